@@ -1,0 +1,1 @@
+"""Orienteering and regret-bounded vehicle routing, with checkable certificates."""

@@ -1,0 +1,1 @@
+"""The default method: local search, then a proof of optimality."""

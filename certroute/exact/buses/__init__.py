@@ -1,0 +1,1 @@
+"""The fewest buses: local search, column generation and the price bound."""

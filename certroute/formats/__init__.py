@@ -1,0 +1,1 @@
+"""Readers of instance and solution files."""

@@ -1,0 +1,1 @@
+"""The LPs of Friggstad and Swamy, on scipy.optimize.linprog."""

@@ -1,0 +1,1 @@
+"""Text, plots, pages and exports of a checked certificate."""

@@ -1,0 +1,1 @@
+"""The roundings of Friggstad and Swamy, one a theorem."""

@@ -1,0 +1,1 @@
+"""Z3 proofs of the paper's lemmas and gap examples."""
