@@ -22,7 +22,7 @@ def reference():
 
 
 def make_task(problem, matrix, rewards=None, limit=0, start=0, end=None):
-    """A task on an integer matrix. The end, where the problem has one, defaults to the last node."""
+    """A task on an integer matrix. The end, if the problem has one, defaults to the last node."""
     n = len(matrix)
     if problem in ("p2p", "tsp-path") and end is None:
         end = n - 1

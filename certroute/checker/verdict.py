@@ -68,9 +68,8 @@ def _kind(member: Any, what: str, known: tuple[str, ...]) -> str:
     return str(kind)
 
 
-def _judge(task: Task, claims: list[Any]) -> Verdict:
+def _judge(task: Task, claims: list[Any], about: tuple[str | None, str | None]) -> Verdict:
     routes, value, bound, factor, proof, rounding = claims
-    about = (task.problem, describe(task))
     if proof == {"kind": "unreachable"}:
         need(task.problem == "p2p", "unreachable: only p2p can be infeasible")
         need(claims == [[], None, None, None, proof, None], "unreachable: it claims a solution")
@@ -110,11 +109,12 @@ def check(certificate: Any) -> Verdict:
     version = certificate.get("version")
     if type(version) is not int or version != VERSION:
         raise UnreadableError(f"this checker reads version {VERSION}, not {shown(version)}")
-    task = None
+    about: tuple[str | None, str | None] = (None, None)
     try:
         names = "format version notes instance routes value bound factor proof rounding"
         instance, *claims = fields(certificate, "certificate", *names.split())[3:]
         task = Task(instance)
-        return _judge(task, claims)
+        about = (task.problem, describe(task))
+        return _judge(task, claims, about)
     except RejectedError as error:
-        return Verdict("rejected", str(error), task and task.problem, task and describe(task))
+        return Verdict("rejected", str(error), *about)
