@@ -1,0 +1,82 @@
+"""The last step of ``solve``, ``check`` and ``certify``: files, the result, the exit code."""
+
+import sys
+from pathlib import Path
+from typing import Any, NoReturn
+
+import typer
+
+from certroute.cli.options import Outputs
+from certroute.errors import InputError
+from certroute.files import check_outputs, write_atomically
+from certroute.report import text
+from certroute.result import Result, json_text
+
+_SUFFIXES = {
+    "plot": (".png", ".svg"),
+    "report": (".html", ".htm"),
+    "routes": (".csv", ".geojson", ".json"),
+    "vipr": (),
+}
+
+
+def complain(kind: str, message: object) -> None:
+    """One line on standard error."""
+    print(f"{kind}: {text.plain(message)}", file=sys.stderr, flush=True)
+
+
+def _views(outputs: Outputs) -> dict[str, Path]:
+    return {name: path for name in _SUFFIXES if (path := getattr(outputs, name)) is not None}
+
+
+def prepare(outputs: Outputs, certificate: Path | None, *inputs: Path | None) -> None:
+    """Refuse unusable output paths before any work is done."""
+    views = _views(outputs)
+    for name, path in views.items():
+        if _SUFFIXES[name] and path.suffix.lower() not in _SUFFIXES[name]:
+            raise InputError(f"{path}: --{name} writes {' or '.join(_SUFFIXES[name][:2])} files")
+    check_outputs(filter(None, (certificate, *views.values())), filter(None, inputs))
+
+
+def finish(result: Result, outputs: Outputs, certificate: Path | None = None) -> NoReturn:
+    """Write and print all that can be, the certificate first, whatever else fails."""
+    wanted = ({"certificate": certificate} if certificate else {}) | _views(outputs)
+    failed = False
+    try:
+        for name, path in wanted.items():
+            try:
+                _write(name, path, result)
+            except InputError as error:
+                complain("error", error if str(path) in str(error) else f"{path}: {error}")
+                failed = True
+    finally:
+        print(json_text(result.to_json()) if outputs.json else text.render(result), flush=True)
+    raise typer.Exit(1 if not result.accepted else 2 if failed else 0)
+
+
+def _write(name: str, path: Path, result: Result) -> None:
+    if result.certificate is None or (result.verdict == "rejected" and name != "certificate"):
+        complain("warning", f"{path} is not written, since the verdict is {result.verdict}")
+    elif name == "certificate":
+        result.save(path)
+    else:
+        content = _render(name, path.suffix.lower(), result.certificate, result)
+        write_atomically(path, content.encode() if isinstance(content, str) else content)
+
+
+def _render(name: str, suffix: str, certificate: dict[str, Any], result: Result) -> str | bytes:
+    if name == "plot":
+        from certroute.report import plot
+
+        return plot.render(certificate, result, suffix[1:])
+    if name == "report":
+        from certroute.report import page
+
+        return page.render(certificate, result)
+    if name == "vipr":
+        from certroute.report import vipr
+
+        return vipr.dumps(certificate)
+    from certroute.report import export
+
+    return (export.routes_csv if suffix == ".csv" else export.routes_geojson)(certificate)

@@ -1,0 +1,76 @@
+"""A result in plain words, for a terminal."""
+
+import unicodedata
+from fractions import Fraction
+from math import ceil
+
+from certroute.checker.task import decimal
+from certroute.result import Override, Result, rounded
+
+# problem: (what the value counts, what the bound proves)
+_MEANINGS = {
+    "rvrp": ("routes", "no plan has fewer routes"),
+    "tsp-path": ("regret", "no path has less regret"),
+}
+_REWARD = ("reward", "no route collects more")
+
+
+def plain(text: object) -> str:
+    """Text in which no character moves the cursor, changes colours or reorders a line."""
+    return "".join(
+        ascii(c)[1:-1] if unicodedata.category(c) in ("Cc", "Cf", "Cs", "Zl", "Zp") else c
+        for c in str(text)
+    )
+
+
+def gap(value: Fraction, bound: Fraction) -> str:
+    """The difference as a share of the larger figure, rounded up so that only no gap shows as 0."""
+    if value == bound:
+        return "0%"
+    return f"{ceil(abs(bound - value) / max(abs(bound), abs(value)) * 10_000) / 100:.2f}%"
+
+
+def render(result: Result) -> str:
+    """What was proved, and about which instance: one labelled line for each fact."""
+    rows = [("verdict", result.verdict + ", proved optimal" * result.optimal)]
+    optional = {"reason": result.reason, "instance": result.instance, "matches": result.matches}
+    rows += [(label, text) for label, text in optional.items() if text]
+    rows += [("override", _override(override)) for override in result.overrides]
+    rows += _figures(result)
+    rows += [("note", remark) for remark in result.remarks]
+    rows += _routes("route", result.routes)
+    if result.better:
+        rows.append(("better", f"a solution of value {decimal(result.better.value)} exists"))
+        rows += _routes("", result.better.routes)
+    return "\n".join(f"{label:<9} {plain(text)}" for label, text in rows)
+
+
+def _override(override: Override) -> str:
+    option, own, file = override
+    return f"--{option} {own}, where the file gives {'none' if file is None else file}"
+
+
+def _figures(result: Result) -> list[tuple[str, str]]:
+    if result.value is None or result.bound is None:
+        return []
+    counted, proved = _MEANINGS.get(result.problem or "", _REWARD)
+    rows = [
+        ("value", f"{decimal(result.value)} ({counted})"),
+        ("bound", f"{decimal(result.bound)} ({proved})"),
+        ("gap", gap(result.value, result.bound)),
+    ]
+    if result.lp_value is not None:
+        rows.append(("LP value", decimal(rounded(result.lp_value, 9))))
+    if result.factor:
+        trace = ", with each step of the rounding" * result.traced
+        rows.append(("factor", f"{result.factor} (the paper's guarantee, confirmed{trace})"))
+    return rows
+
+
+def _routes(label: str, routes: list[list[int | str]]) -> list[tuple[str, str]]:
+    rows = []
+    for number, route in enumerate(routes, 1):
+        joint = " " if all(isinstance(node, int) for node in route) else " > "
+        name = f"{label} {number}" if label and len(routes) > 1 else label
+        rows.append((name, joint.join(map(str, route))))
+    return rows
