@@ -1,0 +1,321 @@
+"""TSPLIB files and their dialects, OPLib and VRPLIB."""
+
+import json
+import re
+from collections.abc import Iterator
+from fractions import Fraction
+
+from certroute.checker.task import decimal
+from certroute.convert import Id, id_of, ids_of, text_of
+from certroute.decimals import exact, quoted
+from certroute.distances import (
+    GLOBE_RULES,
+    Distances,
+    Layout,
+    Point,
+    check_position,
+    check_size,
+    geo_degrees,
+    layout_of,
+    measured,
+)
+from certroute.errors import InputError
+from certroute.formats import weights
+from certroute.formats.sections import Section, split
+from certroute.formats.text import LineError, at
+from certroute.goal import Goal, problem_named
+from certroute.instance import DIAGONAL_WARNING, Instance
+
+_RULES = ("EUC_2D", "CEIL_2D", "ATT", "MAN_2D", "MAX_2D", "GEO")
+_SCORES = ("NODE_SCORE_SECTION", "PRIZE_SECTION")
+_UNDERSTOOD = {
+    *("NAME", "COMMENT", "TYPE", "DIMENSION", "COST_LIMIT", "TSPSOL", "EDGE_WEIGHT_TYPE"),
+    *("EDGE_WEIGHT_FORMAT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE", "NODE_COORD_SECTION"),
+    *("EDGE_WEIGHT_SECTION", "DISPLAY_DATA_SECTION", "DEPOT_SECTION", *_SCORES),
+    *("PROBLEM", "REGRET_LIMIT", "END_NODE", "CLOSURE", "NODE_ID_SECTION"),
+}
+_MEANINGS = {
+    "CAPACITY": "capacities",
+    "DEMAND": "demands",
+    "TIME_WINDOW": "time windows",
+    "SERVICE_TIME": "service times",
+    "RELEASE_TIME": "release times",
+    "VEHICLES": "the number of vehicles",
+    "DISTANCE": "the limit on each vehicle's distance",
+    "FIXED_EDGES": "fixed edges",
+}
+
+
+def parse(text: str, name: str, distance: str | None = None) -> Instance:
+    """Read a file's text. ``name`` serves if it has none; ``distance`` overrides its rule."""
+    return _Reader(text).instance(name, distance)
+
+
+class _Reader:
+    def __init__(self, text: str) -> None:
+        self.parts = split(text)
+        self.entries, self.sections = self.parts.entries, self.parts.sections
+        self.warnings: list[str] = []
+        self.n = self._dimension()
+        listed = (self.sections.get(name) for name in ("NODE_COORD_SECTION", *_SCORES))
+        rows = next((section.rows for section in listed if section), [])
+        numbers = {line.split(maxsplit=1)[0] for _, line in rows[: self.n]}
+        self.first = 0 if "0" in numbers and str(self.n) not in numbers else 1
+
+    def instance(self, name: str, distance: str | None) -> Instance:
+        distances, layout = self._distances(distance)
+        rewards, depots = self._rewards(), self._depots()
+        self._check_ending()
+        self._warn_of_the_rest()
+        return Instance(
+            name=self._name(name),
+            ids=self._ids(),
+            layout=layout,
+            warnings=tuple(self.warnings),
+            _distances=distances,
+            _rewards=rewards,
+            _depots=frozenset(depots),
+            _goal=self._goal(depots[0] if depots else 0),
+        )
+
+    def _dimension(self) -> int:
+        if self.parts.word("TYPE") == "TOUR" or "NODE_SEQUENCE_SECTION" in self.sections:
+            raise InputError("this file holds a solution, not an instance")
+        if "DIMENSION" not in self.entries:
+            raise InputError("DIMENSION is missing")
+        line, value = self.entries["DIMENSION"]
+        with at(line):
+            n = exact(value, "DIMENSION")
+            if n.denominator != 1:
+                raise InputError(f"DIMENSION {quoted(value)} is not a whole number")
+        with at(f"line {line}: DIMENSION is {n}"):
+            check_size(int(n), matrix=False)
+        return int(n)
+
+    def _name(self, fallback: str) -> str:
+        line, name = self.entries.get("NAME", (0, fallback))
+        with at(line):
+            return text_of(_json_text(name) if name.startswith('"') else name, "NAME")
+
+    def _section(self, name: str) -> Section:
+        if name not in self.sections:
+            raise InputError(
+                f"{name} is missing{'' if self.parts.has_eof else ': truncated file?'}"
+            )
+        return self.sections[name]
+
+    def _node(self, word: str, what: str) -> int:
+        last = self.first + self.n - 1
+        number = exact(word, f"{what}: the node", signed=True)
+        if number.denominator != 1 or not self.first <= number <= last:
+            span = f"DIMENSION {self.n} gives the nodes {self.first} to {last}"
+            raise InputError(f"{what}: unknown node {decimal(number)}; {span}")
+        return int(number) - self.first
+
+    def _per_node(self, name: str, *columns: str) -> Iterator[tuple[int, list[str]]]:
+        """The line and the values of each node, in the nodes' order."""
+        section = self._section(name)
+        found: dict[int, tuple[int, list[str]]] = {}
+        for number, line in section.rows:
+            first, *values = line.split(maxsplit=len(columns) + (columns != ("id",)))
+            with at(number):
+                if len(values) != len(columns):
+                    shape = " ".join(("node", *columns))
+                    raise InputError(f"{name}: expected '{shape}', found {quoted(line)}")
+                node = self._node(first, name)
+                if node in found:
+                    raise InputError(f"{name}: node {first} is already on line {found[node][0]}")
+            found[node] = number, values
+        if len(found) < self.n:
+            missing = min(set(range(self.n)) - set(found)) + self.first
+            raise LineError(
+                section.last_line,
+                f"{name} has {len(found)} nodes but DIMENSION is {self.n} (node {missing} is "
+                "missing): the file is truncated, or DIMENSION is wrong",
+            )
+        return (found[node] for node in range(self.n))
+
+    def _points(self, name: str, *, degrees: bool = False) -> list[Point]:
+        points = []
+        for line, values in self._per_node(name, "x", "y"):
+            with at(line):
+                x, y = (exact(value, "the coordinate", signed=True) for value in values)
+                if degrees:
+                    check_position((x, y))
+            points.append((x, y))
+        return points
+
+    def _distances(self, override: str | None) -> tuple[Distances, Layout | None]:
+        stated = self.parts.word("EDGE_WEIGHT_TYPE")
+        if not stated and "EDGE_WEIGHT_SECTION" in self.sections:
+            stated = "EXPLICIT"
+        if stated == "EXPLICIT" and override is None:
+            return self._matrix(), self._drawing("DISPLAY_DATA_SECTION", "NODE_COORD_SECTION")
+        if stated == "EXPLICIT" and "NODE_COORD_SECTION" not in self.sections:
+            raise InputError("--distance needs coordinates, and this file has only a matrix")
+        rule = override or self._known_rule(stated)
+        if "EDGE_WEIGHT_SECTION" in self.sections:
+            self.warnings.append(f"EDGE_WEIGHT_SECTION is ignored: distances follow {rule}")
+        with at(self.entries["DIMENSION"][0]):
+            check_size(self.n, matrix=rule in GLOBE_RULES)
+        points = self._points("NODE_COORD_SECTION", degrees=rule == "haversine" and stated != "GEO")
+        if rule == "haversine" and stated == "GEO":
+            points = list(map(geo_degrees, points))
+        elif rule == "haversine":
+            self.warnings.append("the coordinates are taken as latitude, then longitude")
+        layout = self._drawing("DISPLAY_DATA_SECTION") or layout_of(points, rule)
+        return measured(points, rule), layout
+
+    def _known_rule(self, stated: str) -> str:
+        choices = f"{', '.join(_RULES)} or EXPLICIT, or give --distance"
+        if not stated:
+            raise InputError(f"EDGE_WEIGHT_TYPE is missing: state {choices}")
+        if stated not in _RULES:
+            cause = f"EDGE_WEIGHT_TYPE {quoted(stated)} is not supported: use {choices}"
+            raise LineError(self.entries["EDGE_WEIGHT_TYPE"][0], cause)
+        return stated
+
+    def _matrix(self) -> Distances:
+        with at(self.entries["DIMENSION"][0]):
+            check_size(self.n, matrix=True)
+        section, layout = (
+            self._section("EDGE_WEIGHT_SECTION"),
+            self.parts.word("EDGE_WEIGHT_FORMAT"),
+        )
+        if layout not in weights.LAYOUTS:
+            line = self.entries.get("EDGE_WEIGHT_FORMAT", (section.line,))[0]
+            fault = f"{quoted(layout)} is no matrix layout" if layout else "is missing"
+            raise LineError(line, f"EDGE_WEIGHT_FORMAT {fault}: use {', '.join(weights.LAYOUTS)}")
+        matrix = weights.read_matrix(section, layout, self.n)
+        if matrix.had_diagonal and self.parts.word("TYPE") != "ATSP":
+            self.warnings.append(DIAGONAL_WARNING)
+        return matrix
+
+    def _drawing(self, *names: str) -> Layout | None:
+        return next(
+            (layout_of(self._points(name)) for name in names if name in self.sections), None
+        )
+
+    def _rewards(self) -> tuple[Fraction, ...] | None:
+        names = [name for name in _SCORES if name in self.sections]
+        if len(names) == 2:
+            raise LineError(self.sections[names[1]].line, f"give {' or '.join(names)}, not both")
+        if not names:
+            return None
+        rows = self._per_node(names[0], "reward")
+        rewards = []
+        for line, (value,) in rows:
+            with at(line):
+                rewards.append(exact(value, "the reward"))
+        return tuple(rewards)
+
+    def _depots(self) -> list[int]:
+        section = self.sections.get("DEPOT_SECTION")
+        if section is None:
+            return []
+        depots: list[int] = []
+        ended = False
+        for number, line in section.rows:
+            words = line.split(maxsplit=2)
+            if ended or words[1:] not in ([], ["-1"]) or len(depots) > self.n:
+                cause = f"expected one node a line and then -1, found {quoted(line)}"
+                raise LineError(number, f"DEPOT_SECTION: {cause}")
+            ended = words[-1] == "-1"
+            if words[0] != "-1":
+                with at(number):
+                    depots.append(self._node(words[0], "DEPOT_SECTION"))
+        if not depots and not ended:
+            raise LineError(section.line, "DEPOT_SECTION is empty: the file is truncated")
+        if len(set(depots)) > 1:
+            self.warnings.append(
+                f"several depots are not modelled: the first, node {depots[0] + self.first}, is "
+                "the start, and the others are ordinary nodes"
+            )
+        return depots
+
+    def _ids(self) -> tuple[Id, ...]:
+        if "NODE_ID_SECTION" not in self.sections:
+            return tuple(range(self.first, self.first + self.n))
+        ids = []
+        for line, (value,) in self._per_node("NODE_ID_SECTION", "id"):
+            with at(line):
+                whole = re.fullmatch("-?[0-9]{1,40}", value)
+                ids.append(id_of(int(value) if whole else _json_text(value)))
+        with at(self.sections["NODE_ID_SECTION"].line):
+            return ids_of(ids, self.n)
+
+    def _goal(self, start: int) -> Goal:
+        problem = budget = regret = end = None
+        for key, (line, value) in self.entries.items():
+            with at(line):
+                if key == "PROBLEM":
+                    problem = problem_named(value)
+                elif key == "COST_LIMIT":
+                    budget = exact(value, key)
+                elif key == "REGRET_LIMIT":
+                    regret = exact(value, key)
+                elif key == "END_NODE":
+                    end = self._node(value, key)
+                elif key == "CLOSURE" and value.upper() not in ("YES", "NO"):
+                    raise InputError(f"CLOSURE is YES or NO, not {quoted(value)}")
+        return Goal(problem, budget, regret, start, end, self.parts.word("CLOSURE") == "YES")
+
+    def _check_ending(self) -> None:
+        """EOF is optional, so a file cut between two numbers can look whole."""
+        if self.parts.line_after_eof:
+            self.warnings.append(f"all after EOF is ignored, from line {self.parts.line_after_eof}")
+        last = list(self.sections.values())[-1]
+        if self.parts.has_eof or (last.name == "DEPOT_SECTION" and "-1" in last.rows[-1][1]):
+            return
+        if self.parts.word("TYPE") == "OP" and not self.sections.keys() & _SCORES:
+            raise LineError(last.last_line, "the file is truncated: it has no scores and no EOF")
+        self.warnings.append(f"the file has no EOF: check that line {last.last_line} is its end")
+
+    def _warn_of_the_rest(self) -> None:
+        unused = [key for key in (*self.entries, *self.sections) if key not in _UNDERSTOOD]
+        meanings = (_MEANINGS.get(key.removesuffix("_SECTION")) for key in unused)
+        named = [f"{m} ({key})" if m else key for key, m in zip(unused, meanings, strict=True)]
+        if named:
+            self.warnings.append(f"not modelled, and so ignored: {', '.join(named)}")
+
+
+def _json_text(value: str) -> str:
+    """The text inside JSON's quotes, or ``value`` itself if it is not so written."""
+    try:
+        return str(json.loads(value)) if value.startswith('"') else value
+    except ValueError:
+        return value
+
+
+def dumps(instance: Instance) -> str:
+    """Write an instance as an OPLib file with an explicit matrix.
+
+    Reading the text back gives the same name, ids, distances, rewards and problem, exactly.
+    What OPLib has no keyword for is written under those that docs/formats.md lists.
+    """
+    goal, name, n = instance._goal, instance.name, len(instance.ids)
+    distances = instance._distances.closed if goal.closure else instance._distances
+    plain = name.isprintable() and name == name.strip() and not name.startswith('"')
+    entries = {
+        "NAME": name if plain else json.dumps(name),
+        "TYPE": "OP",
+        "DIMENSION": n,
+        "PROBLEM": instance.problem,
+        "COST_LIMIT": None if instance.budget is None else decimal(instance.budget),
+        "REGRET_LIMIT": None if instance.regret is None else decimal(instance.regret),
+        "END_NODE": None if instance.end is None else instance.ids.index(instance.end) + 1,
+        "CLOSURE": "YES" if goal.closure else None,
+        "EDGE_WEIGHT_TYPE": "EXPLICIT",
+        "EDGE_WEIGHT_FORMAT": "FULL_MATRIX",
+    }
+    lines = [f"{key} : {value}" for key, value in entries.items() if value is not None]
+    lines.append("EDGE_WEIGHT_SECTION")
+    unit = distances.scale
+    for row in distances.rows():
+        lines.append(" ".join(str(d) if unit == 1 else decimal(Fraction(d, unit)) for d in row))
+    lines.append("NODE_SCORE_SECTION")
+    lines += [f"{v} {decimal(reward)}" for v, reward in enumerate(instance.rewards, 1)]
+    if instance.ids != tuple(range(1, n + 1)):
+        lines.append("NODE_ID_SECTION")
+        lines += [f"{v} {json.dumps(node)}" for v, node in enumerate(instance.ids, 1)]
+    return "\n".join([*lines, "DEPOT_SECTION", str(goal.start + 1), "-1", "EOF", ""])
