@@ -6,7 +6,7 @@ from fractions import Fraction
 from math import ceil, floor
 from typing import Any
 
-from . import cycle
+from . import cycle, prices
 from .document import RejectedError, UnreadableError, fields, integer, need, shown
 from .routes import shortest_way, value_of
 from .task import Task, decimal
@@ -17,6 +17,7 @@ FACTORS = {"rooted": [3], "regret": [3], "p2p": [6], "tour": [6], "rvrp": [15, 2
 # kind: the function that checks a proof and returns its unrounded limit on the objective
 PROOFS: dict[str, Callable[[Task, Any], Fraction]] = {
     "tree": cycle.prove,
+    "prices": prices.prove,
 }
 # The proof kinds whose limit is the dual value of one of the paper's LPs.
 PAPER_PROOFS: tuple[str, ...] = ()

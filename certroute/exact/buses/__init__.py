@@ -1,1 +1,5 @@
-"""The fewest buses: local search, column generation and the price bound."""
+"""The fewest buses under a regret limit, with a proved bound."""
+
+from .search import solve
+
+__all__ = ["solve"]
