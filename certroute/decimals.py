@@ -14,6 +14,7 @@ DIGITS = 40
 _LIMIT = 10**DIGITS
 _LONGEST = 200
 _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?", re.ASCII)
+_PLAIN_DECIMALS = re.compile(r"\d++(?:\.\d++)?+(?: \d++(?:\.\d++)?+)*+", re.ASCII)
 _FRACTION = re.compile(r"([+-]?\d+)/(0*[1-9]\d*)", re.ASCII)
 
 Scaled = tuple[list[int], int]
@@ -30,7 +31,7 @@ class BadEntryError(InputError):
 
 def quoted(value: object) -> str:
     """Show a user's value in a message: short, and with no control characters."""
-    if isinstance(value, int | Fraction) and max(abs(value), value.denominator) > _LIMIT**2:
+    if isinstance(value, int | Fraction) and abs(value.numerator) + value.denominator > _LIMIT**2:
         return "the number"
     text = str(value)
     return repr(text if len(text) <= 40 else text[:37] + "...")
@@ -89,10 +90,10 @@ def scaled(values: Sequence[Any], *, signed: bool = False) -> Scaled:
     kinds = set(map(type, values))
     if kinds == {int} and min(values) >= 0 and max(values) < _LIMIT:
         return list(values), 1
-    if kinds == {str} and all(values) and max(map(len, values)) <= DIGITS:
-        joined = "".join(values)
-        if joined.isascii() and joined.isdigit():
-            return list(map(int, values)), 1
+    if kinds and all(issubclass(kind, str | float) for kind in kinds):
+        plain = _plain_decimals(list(map(str, values)))
+        if plain is not None:
+            return plain
     ratios: list[tuple[int, int]] = []
     unit = 1
     try:
@@ -104,6 +105,22 @@ def scaled(values: Sequence[Any], *, signed: bool = False) -> Scaled:
     except InputError as error:
         raise BadEntryError(str(error), len(ratios)) from None
     return [top * unit // bottom for top, bottom in ratios], unit
+
+
+def _plain_decimals(texts: list[str]) -> Scaled | None:
+    """The quick way for the rows of a large matrix: short, unsigned and with no exponent."""
+    joined = " ".join(texts)
+    if max(map(len, texts)) > DIGITS or joined.count(" ") >= len(texts):
+        return None
+    if not _PLAIN_DECIMALS.fullmatch(joined):
+        return None
+    if "." not in joined:
+        return list(map(int, texts)), 1
+    parts = [text.partition(".") for text in texts]
+    places = max(len(part) for _, _, part in parts)
+    tops = [int(whole + part.ljust(places, "0")) for whole, _, part in parts]
+    common = gcd(10**places, *tops)
+    return [top // common for top in tops], 10**places // common
 
 
 def common_unit(denominators: Iterable[int]) -> int:

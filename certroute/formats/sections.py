@@ -44,8 +44,12 @@ class Parts:
         return words[0].strip("\"'").upper() if words else ""
 
 
-def looks_like_tsplib(text: str) -> bool:
-    return _SIGNS.search(text, 0, 1 << 16) is not None
+def looks_like_tsplib(text: str, *, by_suffix: bool) -> bool:
+    """Whether the text has a keyword that every instance has, or begins as its suffix promises."""
+    if _SIGNS.search(text, 0, 1 << 16):
+        return True
+    first = next(filled_lines(text), (0, ""))[1]
+    return by_suffix and bool(_ENTRY.fullmatch(first))
 
 
 def split(text: str) -> Parts:
