@@ -1,7 +1,6 @@
 """Installed fonts for names that matplotlib's own font cannot spell."""
 
 from matplotlib import font_manager
-from matplotlib.ft2font import FT2Font
 
 _DEFAULT = "DejaVu Sans"  # ships with matplotlib
 
@@ -27,9 +26,7 @@ def families_for(text: str) -> tuple[list[str], set[str]]:
 def _lacking(family: str, characters: set[str]) -> set[str]:
     try:
         wanted = font_manager.FontProperties(family=[family])
-        font: FT2Font = font_manager.get_font(
-            font_manager.findfont(wanted, fallback_to_default=False)
-        )
+        font = font_manager.get_font(font_manager.findfont(wanted, fallback_to_default=False))
     except (OSError, RuntimeError, ValueError):  # removed or unreadable since it was listed
         return characters
     return {c for c in characters if not font.get_char_index(ord(c))}

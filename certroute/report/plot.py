@@ -18,7 +18,7 @@ from certroute.report.chart import WIDTH
 from certroute.report.drawing import FAINT, INK, Drawing
 from certroute.report.fonts import families_for
 from certroute.report.itinerary import Itinerary
-from certroute.report.names import escaped, shortened
+from certroute.report.names import escaped
 from certroute.report.statement import Statement, rejection, statement
 
 # One unit of the frame is one typographic point.
@@ -61,14 +61,14 @@ def render(certificate: Any, verdict: Verdict, format: str) -> bytes:
     return output.getvalue()
 
 
-def _sheet(height: float, words: Statement, subject: str) -> tuple[Figure, Axes]:
+def _sheet(height: float, words: Statement) -> tuple[Figure, Axes]:
     figure = Figure(figsize=(WIDTH / 72, (_HEAD + height) / 72))
     axes = figure.add_axes((0, 0, 1, 1), xlim=(0, WIDTH), ylim=(height, -_HEAD))
     axes.set_axis_off()
     colour = _STATUS[words.status]
     axes.text(_EDGE, -60, words.badge.upper(), size=12, weight="bold", color=colour)
     axes.text(_EDGE, -34, words.headline, size=min(20, 1150 / len(words.headline)))
-    axes.text(_EDGE, -13, shortened(subject, 115), size=11, color=FAINT)
+    axes.text(_EDGE, -13, words.subject, size=11, color=FAINT)
     axes.axhline(0, color=colour, linewidth=1.5)
     return figure, axes
 
@@ -76,7 +76,7 @@ def _sheet(height: float, words: Statement, subject: str) -> tuple[Figure, Axes]
 def _refusal(verdict: Verdict) -> Figure:
     words = rejection(verdict)
     lines = textwrap.wrap(words.proved[0], 80) + words.limits
-    figure, axes = _sheet(40 + 20 * len(lines), words, verdict.instance or "")
+    figure, axes = _sheet(40 + 20 * len(lines), words)
     for row, line in enumerate(lines):
         axes.text(_EDGE, 32 + 20 * row, line, size=13)
     return figure
@@ -85,7 +85,7 @@ def _refusal(verdict: Verdict) -> Figure:
 def _map(itinerary: Itinerary, verdict: Verdict) -> Figure:
     drawing, words = Drawing.of(itinerary), statement(itinerary, verdict)
     chart = drawing.chart
-    figure, axes = _sheet(chart.height + _FOOT, words, verdict.instance or "")
+    figure, axes = _sheet(chart.height + _FOOT, words)
     _routes(axes, drawing)
     _nodes(axes, drawing)
     backing = {"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 0.5}

@@ -22,6 +22,7 @@ class Statement(NamedTuple):
     status: str  # optimal, gap, infeasible or rejected
     badge: str
     headline: str
+    subject: str  # the instance and its limit
     proved: list[str]
     limits: list[str]  # what the proof takes as given, or does not say
 
@@ -29,20 +30,23 @@ class Statement(NamedTuple):
 def rejection(verdict: Verdict) -> Statement:
     reason = f"The checker stopped at this fault: {shortened(verdict.reason, 600)}"
     limits = ["Its routes and figures cannot be relied on, so none are shown."]
-    return Statement("rejected", "Rejected", "This certificate proves nothing", [reason], limits)
+    headline, subject = "This certificate proves nothing", shortened(verdict.instance or "", 115)
+    return Statement("rejected", "Rejected", headline, subject, [reason], limits)
 
 
 def statement(itinerary: Itinerary, verdict: Verdict) -> Statement:
     """Word a verdict that is accepted or infeasible."""
     task, unit = itinerary.task, unit_of(itinerary)
     limit, limits = task.show(task.limit) + unit, _limits(task, unit)
-    start = _name(task, task.start)
+    start, subject = _name(task, task.start), _subject(task, limit)
     if verdict.value is None or verdict.bound is None:
         proved = [
             f"No route from {start} to {_name(task, task.end)} fits the budget of {limit}, "
             f"whatever it visits: {verdict.reason}."
         ]
-        return Statement("infeasible", "Proved infeasible", "No route fits", proved, limits)
+        return Statement(
+            "infeasible", "Proved infeasible", "No route fits", subject, proved, limits
+        )
     if task.problem == "rvrp":
         headline, *proved = _buses(start, limit, int(verdict.value), int(verdict.bound), task.n - 1)
     elif task.problem == "tsp-path":
@@ -50,19 +54,30 @@ def statement(itinerary: Itinerary, verdict: Verdict) -> Statement:
     else:
         headline, *proved = _collecting(task, limit, verdict.value, verdict.bound)
     if verdict.factor is not None:
-        best = "the best possible value"
-        ratio = f"at least 1/{verdict.factor} of" if task.maximise else None
-        ratio = ratio or f"at most {verdict.factor} times"
+        factor, best = verdict.factor, "the best possible value"
+        ratio = f"at least 1/{factor} of" if task.maximise else f"at most {factor} times"
         steps = " Each step of the rounding was checked too." * verdict.traced
         proved.append(f"Friggstad and Swamy's guarantee holds: this is {ratio} {best}.{steps}")
     if verdict.optimal:
-        return Statement("optimal", "Proved optimal", headline, proved, limits)
-    limits.insert(0, "Whether a better answer exists, up to the bound, is left open.")
-    return Statement("gap", "Checked, with a gap", headline, proved, limits)
+        return Statement("optimal", "Proved optimal", headline, subject, proved, limits)
+    limits.insert(0, "The certificate does not say whether a better answer exists.")
+    return Statement("gap", "Checked, with a gap", headline, subject, proved, limits)
 
 
 def counted(number: int, one: str, many: str | None = None) -> str:
     return f"{number:,} {one if number == 1 else many or one + 's'}"
+
+
+def _subject(task: Task, limit: str) -> str:
+    asked = {
+        "rooted": f"a route of at most {limit}",
+        "regret": f"a route with a final detour of at most {limit}",
+        "p2p": f"a route from start to end of at most {limit}",
+        "tour": f"a round trip of at most {limit}",
+        "rvrp": f"buses with detours of at most {limit}",
+        "tsp-path": "a route from start to end through them all",
+    }
+    return f"{shortened(task.name, 40)}: {counted(task.n, 'place')}, {asked[task.problem]}"
 
 
 def _name(task: Task, node: int | None) -> str:
@@ -118,7 +133,7 @@ def _collecting(task: Task, limit: str, value: Fraction, bound: Fraction) -> lis
 
 def _limits(task: Task, unit: str) -> list[str]:
     rule = _RULES.get(task.rule, f"computed from the coordinates by TSPLIB's rule {task.rule}")
-    units = "They match straight lines over the Earth, in metres, not roads."
+    units = "Those from the start match straight lines over the Earth in metres, not roads."
     limits = [
         f"Distances are {rule}. {units if unit else 'They are in the units of the input.'}",
         "The proof is about these numbers. It cannot tell whether they describe the real world.",

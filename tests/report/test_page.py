@@ -1,0 +1,165 @@
+import pytest
+
+from certroute.assemble import assemble
+from certroute.checker import Verdict, check
+from certroute.report import page
+from tests.report.samples import (
+    AWKWARD,
+    Page,
+    awkward,
+    fleet,
+    on_earth,
+    on_line,
+    on_points,
+    reported,
+)
+
+ROUTES = {
+    "rooted": [[0, 1, 3]],
+    "regret": [[0, 1, 3]],
+    "p2p": [[0, 1, 3]],
+    "tour": [[0, 1, 3, 0]],
+    "rvrp": [[0, 1, 3], [0, 2]],
+    "tsp-path": [[0, 2, 1, 3]],
+}
+
+
+def read(certificate, verdict):
+    return Page(page.render(certificate, verdict).encode().decode())
+
+
+def solved(problem, **options):
+    task = on_line(problem, 0 if problem == "tsp-path" else 20)
+    return read(*reported(task, ROUTES[problem], **options))
+
+
+@pytest.mark.parametrize(
+    ("problem", "rule", "claim"),
+    [
+        ("rooted", "ends anywhere and is at most 20 long", "Reward 11, the most possible"),
+        ("regret", "last stop with a detour of at most 20", "Reward 11, the most possible"),
+        ("p2p", "from node 1 to node 4 and is at most 20 long", "Reward 11, the most possible"),
+        ("tour", "returns there and is at most 20 long", "Reward 11, the most possible"),
+        ("rvrp", "no stop's detour is more than 20", "2 buses, the fewest possible"),
+        ("tsp-path", "from node 1 to node 4 through every stop", "Detour 8, the least possible"),
+    ],
+)
+def test_an_optimum_is_stated_with_its_problems_rule(problem, rule, claim):
+    text = solved(problem).text
+    assert rule in text
+    assert f"Proved optimal {claim}" in text
+    assert "guarantee" not in text
+
+
+@pytest.mark.parametrize(
+    ("problem", "claim"),
+    [
+        ("tour", "No such route collects more than 12, so this one is at most 1 (8.4%) short"),
+        ("rvrp", "Every such plan needs at least 1 bus, so at most 1 could be saved"),
+        ("tsp-path", "has a detour of at least 7, so at most 1 could be saved"),
+    ],
+)
+def test_a_gap_is_never_called_optimal(problem, claim):
+    text = solved(problem, gap=1).text
+    assert claim in text
+    assert "optimal" not in text
+    assert "possible" not in text
+
+
+def test_the_factor_points_the_way_of_the_objective():
+    assert "at least 1/3 of the best" in solved("rooted", gap=9, factor=3).text
+    assert "at most 15 times the best" in solved("rvrp", gap=1, factor=15).text
+
+
+def test_each_stop_has_its_ride_and_detour_and_the_rest_are_listed():
+    shown = read(*reported(on_line("tour", reward_scale=10), [[0, 1, 2, 0]]))
+    assert shown.rows == [
+        ["Stop", "Ride", "Direct", "Detour", "Reward"],
+        ["1", "0", "0", "0", "0.1"],
+        ["2", "3", "3", "0", "0.2"],
+        ["3", "10", "4", "6", "0.4"],
+        ["1", "14", "", "", ""],
+    ]
+    assert "Not visited 1 stop, with rewards of 0.8 in all 4 (0.8)" in shown.text
+
+
+def test_a_rounded_detour_never_seems_to_pass_the_limit():
+    task = on_points("rvrp", [(0, 0), (-1, 0), (9000, 0)], scale=10**9)
+    unrounded = {
+        "rule": "euclidean",
+        "points": [[0, 0], [-1235, 0], [9 * 10**7, 0]],
+        "scale": 10**4,
+    }
+    task = type(task)(task.document | {"distances": unrounded, "limit": 247 * 10**6})
+    assert read(*reported(task, [[0, 1, 2]])).rows[-1] == ["3", "9000.247", "9000.000", "0.247"]
+
+
+def test_metres_are_claimed_only_where_the_distances_bear_them_out():
+    certificate, verdict = on_earth([(10, 50), (10.1, 50)], [[0, 1]])
+    assert "in metres" in read(certificate, verdict).text
+    certificate["notes"]["layout"]["points"][1][0] += 500
+    assert "metres" not in read(certificate, verdict).text
+
+
+def test_one_way_distances_and_closures_are_pointed_out():
+    one_way = {"rule": "matrix", "matrix": [[0, 1, 5, 9], [7, 0, 2, 9], [8, 6, 0, 9], [9, 9, 9, 0]]}
+    text = read(*reported(on_line("rooted", distances=one_way, closure=True), [[0, 1, 2]])).text
+    for remark in ("driven backwards", "shortest paths through", "A negative detour"):
+        assert remark in text
+        assert remark not in solved("rooted").text
+
+
+def test_an_end_out_of_reach_is_explained():
+    certificate = assemble(on_line("p2p", 9), None)
+    shown = read(certificate, check(certificate))
+    assert "Proved infeasible" in shown.text
+    assert "the shortest way to the end is 10, above the budget 9" in shown.text
+    assert not shown.rows
+
+
+@pytest.mark.parametrize("junk", [None, -1, "<b>", [[0, 99]], {"kind": []}])
+@pytest.mark.parametrize("member", ["instance", "routes", "value", "proof", "extra"])
+def test_a_rejected_certificate_shows_its_fault_and_nothing_that_it_claims(member, junk):
+    certificate = assemble(on_line("p2p", 10), None) | {member: junk}
+    verdict = check(certificate)
+    shown = read(certificate, verdict)
+    assert "Rejected This certificate proves nothing" in shown.text
+    assert verdict.reason in shown.text
+    assert shown.find("svg") == shown.rows == []
+    assert "Proved" not in shown.text
+
+
+def test_an_unknown_verdict_counts_as_a_rejection():
+    assert "proves nothing" in read(awkward()[0], Verdict("Accepted")).text
+
+
+def test_names_stay_text():
+    shown = read(*awkward())
+    assert [row[0] for row in shown.rows[1:]] == [
+        *AWKWARD[:4],
+        r"bell\x07 esc\x1b nul\x00",
+        r"lone \ud800 \u202eflip",
+        *AWKWARD[6:],
+    ]
+    assert shown.find("script") == shown.find("img") == []
+
+
+def test_the_page_refers_to_nothing_outside_itself():
+    html = page.render(*fleet(120, 60))
+    shown = Page(html)
+    targets = [a[key] for _, a in shown.elements for key in ("href", "src") if key in a]
+    assert targets == [f"#{article['id']}" for article in shown.find("article")]
+    assert len(targets) == 60
+    assert "url(" not in html
+    assert shown.find("meta")[1]["content"].startswith("default-src 'none';")
+
+
+def test_a_school_without_stops_needs_no_bus():
+    assert "No buses are needed" in read(*reported(on_points("rvrp", [(0, 0)]), [])).text
+
+
+def test_ten_thousand_nodes_are_all_shown_in_a_modest_file():
+    task = on_points("tour", [divmod(v, 100) for v in range(10_000)])
+    html = page.render(*reported(task, [[*range(5000), 0]]))
+    assert html.count("<circle") == 9999
+    assert len(html) < 2_000_000
