@@ -6,7 +6,7 @@ from fractions import Fraction
 from math import ceil, floor
 from typing import Any
 
-from . import cycle, prices
+from . import arborescences, blocks, cycle, prices
 from .document import RejectedError, UnreadableError, fields, integer, need, shown
 from .routes import shortest_way, value_of
 from .task import Task, decimal
@@ -17,12 +17,15 @@ FACTORS = {"rooted": [3], "regret": [3], "p2p": [6], "tour": [6], "rvrp": [15, 2
 # kind: the function that checks a proof and returns its unrounded limit on the objective
 PROOFS: dict[str, Callable[[Task, Any], Fraction]] = {
     "tree": cycle.prove,
+    "blocks": blocks.prove,
     "prices": prices.prove,
 }
 # The proof kinds whose limit is the dual value of one of the paper's LPs.
-PAPER_PROOFS: tuple[str, ...] = ()
+PAPER_PROOFS: tuple[str, ...] = ("blocks",)
 # kind: the function that checks a rounding's trace against the routes and the unrounded limit
-ROUNDINGS: dict[str, Callable[[Task, Any, list[list[int]], Fraction], None]] = {}
+ROUNDINGS: dict[str, Callable[[Task, Any, list[list[int]], Fraction], None]] = {
+    "arborescences": arborescences.confirm,
+}
 
 
 @dataclass(frozen=True)
