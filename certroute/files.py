@@ -3,7 +3,6 @@
 import gzip
 import json
 import os
-
 import shutil
 from collections.abc import Iterable
 from pathlib import Path

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from certroute.cli import check, solve
+from certroute.cli import batch, certify, check, prove, solve
 from certroute.cli.outputs import complain
 from certroute.errors import InputError, InputWarning
 
@@ -20,6 +20,9 @@ app = typer.Typer(
 )
 app.command()(solve.solve)
 app.command()(check.check)
+app.command()(certify.certify)
+app.command()(batch.batch)
+app.command()(prove.prove)
 
 
 def _show_version(wanted: bool) -> None:

@@ -1,5 +1,6 @@
 """``certroute check``."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -9,6 +10,8 @@ import certroute
 from certroute.cli import options
 from certroute.cli.outputs import finish, prepare
 
+_ALONE = "this is about the instance inside the certificate; --instance compares it with a file"
+
 
 @options.grouped
 def check(
@@ -17,6 +20,9 @@ def check(
     instance: Annotated[
         Path | None, typer.Option(metavar="FILE", help="The file that it must be about.")
     ] = None,
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Allow no override of the file but those given here.")
+    ] = False,
     problem: options.Problem,
     reading: options.Reading,
     outputs: options.Outputs,
@@ -26,4 +32,8 @@ def check(
     Each option of the problem that you give is a value that the certificate must have.
     """
     prepare(outputs, None, certificate, instance)
-    finish(certroute.check(certificate, instance, **vars(problem), **vars(reading)), outputs)
+    given = vars(problem) | vars(reading)
+    result = certroute.check(certificate, instance, strict=strict, **given)
+    if instance is None and result.verdict != "rejected":
+        result = replace(result, remarks=(_ALONE,))
+    finish(result, outputs)

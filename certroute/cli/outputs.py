@@ -55,12 +55,14 @@ def finish(result: Result, outputs: Outputs, certificate: Path | None = None) ->
 
 
 def _write(name: str, path: Path, result: Result) -> None:
-    if result.certificate is None or (result.verdict == "rejected" and name != "certificate"):
-        complain("warning", f"{path} is not written, since the verdict is {result.verdict}")
+    if result.verdict == "rejected" and name in ("routes", "vipr"):
+        complain("warning", f"{path} is not written, since the verdict is rejected")
+    elif name == "certificate" and result.certificate is None:
+        complain("warning", f"{path} is not written, since the solution is rejected")
     elif name == "certificate":
         result.save(path)
     else:
-        content = _render(name, path.suffix.lower(), result.certificate, result)
+        content = _render(name, path.suffix.lower(), result.certificate or {}, result)
         write_atomically(path, content.encode() if isinstance(content, str) else content)
 
 

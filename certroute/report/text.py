@@ -6,6 +6,7 @@ from math import ceil
 
 from certroute.checker.task import decimal
 from certroute.result import Override, Result, rounded
+from certroute.source import READING_OPTIONS, flag
 
 # problem: (what the value counts, what the bound proves)
 _MEANINGS = {
@@ -47,7 +48,9 @@ def render(result: Result) -> str:
 
 def _override(override: Override) -> str:
     option, own, file = override
-    return f"--{option} {own}, where the file gives {'none' if file is None else file}"
+    if option in READING_OPTIONS:
+        return f"the file was read with {flag(option, own)}, not with its own or the default"
+    return f"{flag(option, own)}, where the file gives {'none' if file is None else file}"
 
 
 def _figures(result: Result) -> list[tuple[str, str]]:

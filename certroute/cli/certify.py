@@ -1,0 +1,38 @@
+"""``certroute certify``."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import certroute
+from certroute.cli import options
+from certroute.cli.outputs import finish, prepare
+from certroute.report.progress import display
+
+_FORMATS = "An OPLib, VRPLIB or PyVRP solution, op-solver's JSON, a TSPLIB tour or a list of ids."
+_NUMBERING = (
+    "How the solution names nodes: ids, or positions from 0 or 1. By default, as its format."
+)
+
+
+@options.grouped
+def certify(
+    instance: options.InstanceFile,
+    solution: Annotated[Path, typer.Argument(metavar="SOLUTION", help=_FORMATS)],
+    *,
+    numbering: Annotated[str | None, typer.Option(metavar="ids|0|1", help=_NUMBERING)] = None,
+    problem: options.Problem,
+    solving: options.Solving,
+    reading: options.Reading,
+    output: options.CertificateOutput = None,
+    outputs: options.Outputs,
+) -> None:
+    """Test another solver's routes exactly, and prove how far from the optimum they can be."""
+    prepare(outputs, output, instance, solution)
+    with display() as progress:
+        given = vars(problem) | vars(solving) | vars(reading)
+        result = certroute.certify(
+            instance, solution, numbering=numbering, progress=progress, **given
+        )
+    finish(result, outputs, output)
