@@ -1,0 +1,92 @@
+"""``certroute batch``."""
+
+import sys
+from collections import Counter
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from certroute.cli import options
+from certroute.cli.outputs import complain
+from certroute.dispatch import Settings, available_cores
+from certroute.errors import InputError
+from certroute.report.text import plain
+
+if TYPE_CHECKING:
+    from certroute.ledger import Record
+
+
+@options.grouped
+def batch(
+    paths: Annotated[
+        list[Path], typer.Argument(metavar="PATH...", help="Instance files, and folders of them.")
+    ],
+    *,
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="CSV", help="The results, to resume from too.")
+    ] = Path("results.csv"),
+    certificates: Annotated[
+        Path | None,
+        typer.Option(metavar="FOLDER", help="By default NAME-certificates beside NAME.csv."),
+    ] = None,
+    pattern: Annotated[
+        str | None, typer.Option(metavar="GLOB", help="The names to take from folders.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
+    ] = None,
+    workers_each: Annotated[
+        int, typer.Option(metavar="N", min=1, help="How many of the workers one instance gets.")
+    ] = 1,
+    problem: options.Problem,
+    solving: options.Solving,
+    reading: options.Reading,
+) -> None:
+    """Solve many instances, with a certificate and a row of CSV for each.
+
+    Run the same command again to resume. Exit 1 if any instance is not accepted.
+    """
+    from certroute.batch import Batch, find_instances
+
+    Settings(**vars(solving))
+    if solving.workers is not None and workers_each > solving.workers:
+        raise InputError(f"--workers-each {workers_each} is above --workers {solving.workers}")
+    processes = max(1, (solving.workers or available_cores()) // workers_each)
+    given = vars(problem) | vars(replace(solving, workers=workers_each)) | vars(reading)
+    folder = certificates or output.parent / f"{output.stem}-certificates"
+    files = find_instances(paths, pattern, [output])
+    tally = _Tally(len(files))
+    try:
+        work = Batch(files, given, results=output, certificates=folder)
+        work.run(tally.add, processes=processes, scheduler=scheduler)
+    except KeyboardInterrupt:
+        complain("interrupted", f"{tally}; run the same command to resume")
+        raise typer.Exit(130) from None
+    print(plain(f"{tally}; results in {output}, certificates in {folder}"))
+    raise typer.Exit(int(tally.verdicts["accepted"] < len(files)))
+
+
+class _Tally:
+    """Counts the results, and shows each new one on standard error."""
+
+    def __init__(self, total: int) -> None:
+        self.total, self.resumed, self.optimal = total, 0, 0
+        self.verdicts: Counter[str] = Counter()
+
+    def add(self, record: "Record", is_new: bool) -> None:
+        self.verdicts[record.verdict] += 1
+        self.optimal += record.optimal.lower() == "true"
+        self.resumed += not is_new
+        if is_new:
+            figures = f"value {record.value}, bound {record.bound}, {record.seconds} s"
+            line = f"{record.instance}: {record.verdict}: {record.reason or figures}"
+            print(f"[{self.verdicts.total()}/{self.total}] {plain(line)}", file=sys.stderr)
+            if record.warnings:
+                complain("warning", record.warnings)
+
+    def __str__(self) -> str:
+        parts = [f"{count} {verdict}" for verdict, count in sorted(self.verdicts.items())]
+        parts += [f"{self.optimal} proved optimal", f"{self.resumed} from an earlier run"]
+        return f"{self.verdicts.total()} of {self.total} instances: {', '.join(parts)}"
