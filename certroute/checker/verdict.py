@@ -6,7 +6,7 @@ from fractions import Fraction
 from math import ceil, floor
 from typing import Any
 
-from . import arborescences, blocks, cycle, prices
+from . import arborescences, blocks, cycle, grafting, prices, routing, spanning
 from .document import RejectedError, UnreadableError, fields, integer, need, shown
 from .routes import shortest_way, value_of
 from .task import Task, decimal
@@ -18,13 +18,19 @@ FACTORS = {"rooted": [3], "regret": [3], "p2p": [6], "tour": [6], "rvrp": [15, 2
 PROOFS: dict[str, Callable[[Task, Any], Fraction]] = {
     "tree": cycle.prove,
     "blocks": blocks.prove,
+    "r1": routing.prove_r1,
+    "r2": routing.prove_r2,
+    "r-tsp": routing.prove_tsp,
     "prices": prices.prove,
 }
 # The proof kinds whose limit is the dual value of one of the paper's LPs.
-PAPER_PROOFS: tuple[str, ...] = ("blocks",)
+PAPER_PROOFS: tuple[str, ...] = ("blocks", "r1", "r2", "r-tsp")
 # kind: the function that checks a rounding's trace against the routes and the unrounded limit
 ROUNDINGS: dict[str, Callable[[Task, Any, list[list[int]], Fraction], None]] = {
     "arborescences": arborescences.confirm,
+    "r1": grafting.confirm,
+    "r2": grafting.confirm,
+    "spanning": spanning.confirm,
 }
 
 

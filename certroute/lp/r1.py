@@ -1,0 +1,173 @@
+"""(R1), by column generation over its blocks.
+
+The rows of a block scale with its weight, so (R1) covers the stops with as little weight as it can
+of block solutions of weight 1. The duals of the cover are prices on the stops, and a better column
+is a solution of a regret-orienteering block that collects more than 1.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from certroute.arrays import Floats, shortest_paths
+from certroute.control import Control, Progress
+from certroute.rounding.paths import Matrix
+
+from .cuts import violated_cuts
+from .growing import Columns, Cut, Program, in_units, new_solver, on_grid, optimise
+
+_GAP = 1e-8
+_STEADY = 0.7  # the share of the best prices so far in the next ones, which damps their swings
+
+
+class Column(NamedTuple):
+    """A preflow that sends one unit to ``last``, and its connectivity to each node."""
+
+    last: int
+    support: dict[tuple[int, int], float]
+    visits: Floats
+
+
+class Solution(NamedTuple):
+    value: float
+    columns: list[tuple[float, Column]]
+    proof: dict[str, Any]
+
+
+def solve(matrix: Matrix, root: int, limit: int, control: Control) -> Solution:
+    """Solve (R1) for symmetric distances and at least one stop (Friggstad and Swamy, Section 5.1).
+
+    Returns
+    -------
+    Solution
+        The optimum, which is at most the fewest routes; weighted preflows that attain it; and
+        the dual as a proof of the kind ``r1``.
+    """
+    exact = np.array(matrix, dtype=object)
+    depths = shortest_paths(exact)[root]
+    stops = [v for v in range(len(matrix)) if v != root]
+    blocks = [_Block(exact, depths, root, v, limit, control) for v in stops]
+    cover = _Cover(len(matrix), root, control)
+    bound, centre, steady = 0.0, np.zeros(len(matrix)), 0.0
+    proof: dict[str, Any] = {"kind": "r1"}
+    while True:
+        value, latest = cover.solve()
+        if value <= bound * (1 + _GAP):
+            break
+        control.report(Progress("solving (R1)"))
+        prices = steady * centre + (1 - steady) * latest
+        found = [block.best(prices) for block in blocks]
+        most = max(-block.program.objective for block in blocks)
+        if prices.sum() / most > bound:
+            bound, centre = prices.sum() / most, prices / max(1, most)
+            proof["prices"] = [on_grid(price) for price in prices]
+            proof["blocks"] = [block.duals() for block in blocks]
+        better = [c for c in found if c is not None and c.visits @ latest > 1 + _GAP / 2]
+        if not better and not steady:
+            break
+        steady = _STEADY if better else 0.0
+        for column in better:
+            cover.add(column)
+    return Solution(value, cover.solution(), proof)
+
+
+class _Cover:
+    """The master LP. It starts with a direct ride to each stop."""
+
+    def __init__(self, size: int, root: int, control: Control) -> None:
+        self.control, self.solver = control, new_solver()
+        self.columns: list[Column] = []
+        needs = (np.arange(size) != root).astype(np.float64)
+        self.solver.addRows(size, needs, np.full(size, np.inf), 0, [], [], [])
+        for v in np.flatnonzero(needs).tolist():
+            self.add(Column(v, {(root, v): 1.0}, np.eye(1, size, v)[0]))
+
+    def add(self, column: Column) -> None:
+        rows = np.flatnonzero(column.visits > 1e-9)
+        self.solver.addCol(1.0, 0.0, np.inf, len(rows), rows, column.visits[rows])
+        self.columns.append(column)
+
+    def solve(self) -> tuple[float, Floats]:
+        solution = optimise(self.solver, self.control, primal=True)
+        return sum(solution.col_value), np.maximum(solution.row_dual, 0.0)
+
+    def solution(self) -> list[tuple[float, Column]]:
+        weights = self.solver.getSolution().col_value
+        return [pair for pair in zip(weights, self.columns, strict=True) if pair[0] > 1e-10]
+
+
+class _Block:
+    """The preflows of value 1 that reach ``last`` fully and cost at most its distance plus R.
+
+    The columns are z by node, then x by arc. The rows are a balance for each node, then three:
+    z of ``last`` is 1, the cost, and the cost apart from climbing towards the depth of ``last``.
+    The cuts imply the last row, which keeps a small R visible beside large distances.
+    """
+
+    def __init__(
+        self,
+        exact: NDArray[Any],
+        depths: NDArray[Any],
+        root: int,
+        last: int,
+        limit: int,
+        control: Control,
+    ) -> None:
+        n = len(exact)
+        self.root, self.last, self.heights = root, last, np.minimum(depths, depths[last])
+        self.cap = exact[root, last] + limit
+        self.slack = self.cap - depths[last]
+        a, b = np.nonzero(~np.eye(n, dtype=bool) & (np.arange(n) != root))
+        climb = np.maximum(self.heights[b] - self.heights[a], 0)
+        cost, waste = in_units(exact[a, b], self.cap), in_units(exact[a, b] - climb, self.slack)
+        x = n + np.arange(len(a))
+        at = np.concatenate([b, a, [n], np.full(len(a), n + 1), np.full(len(a), n + 2)])
+        data = np.concatenate([np.ones(len(a)), -np.ones(len(a)), [1], cost, waste])
+        column = np.concatenate([x, x, [last], x, x])
+        rows = sparse.csc_array((data, (at, column)), shape=(n + 3, n + len(a)))
+        nowhere = np.zeros(n, dtype=np.int64)
+        tails, heads = np.concatenate([nowhere, a]), np.concatenate([nowhere, b])
+        lower = [*(-float(u == root) for u in range(n)), 1, -np.inf, -np.inf]
+        upper = [*[np.inf] * n, 1, float(self.cap > 0), float(self.slack > 0)]
+        first = np.concatenate([np.arange(n), x[(a == root) & (b == last)]])
+        columns = Columns(np.zeros(n + len(a)), rows, tails, heads)
+        self.program = Program(n, columns, lower, upper, first, control)
+        self.stops = frozenset(range(n)) - {root}
+        bounding = [_cut(s, u) for u in self.stops for s in (frozenset([u]), self.stops)]
+        self.program.add_cuts(cut._replace(lasting=True) for cut in bounding)
+
+    def best(self, prices: Floats) -> Column | None:
+        """The solution that collects the most, unless the duals show that to be at most 1."""
+        program, n = self.program, len(prices)
+        costs = np.zeros(len(program.values))
+        costs[:n] = -prices
+        program.set_costs(costs)
+        program.drop_idle_cuts(10)
+        while True:
+            program.solve()
+            if program.price(n):
+                continue
+            if -program.objective <= 1 + _GAP / 2:
+                return None
+            support, visits = program.support(), program.values[:n].copy()
+            demands = {u: float(visits[u]) for u in self.stops}
+            if not program.add_cuts(_cut(*c) for c in violated_cuts(support, self.root, demands)):
+                return Column(self.last, support, visits)
+
+    def duals(self) -> dict[str, Any]:
+        """The multipliers of the last solution, for gains that are the prices on the grid."""
+        unit, program = max(1, self.cap), self.program
+        *balance, _, cost, waste = program.duals
+        climb = on_grid(max(0.0, -waste)) * unit // max(1, self.slack)
+        leg = {
+            "balance": [on_grid(max(0.0, dual)) * unit for dual in balance],
+            "climb": [climb * height for height in self.heights],
+            "cuts": program.cut_multipliers(unit),
+        }
+        return {"denominator": unit, "length": on_grid(max(0.0, -cost)) + climb, "legs": [leg]}
+
+
+def _cut(inside: frozenset[int], u: int) -> Cut:
+    return Cut(inside, u, 0.0, {u: -1.0})
