@@ -2,7 +2,7 @@
 
 A route becomes a cycle. One with a free end gets a dummy last node; one whose ends differ is
 closed by an imaginary edge. With N nodes, variable v is 1 if node v is visited, and variable
-N + u * N + v counts the uses of edge uv (u < v), or of the arc from u to v if directed.
+N + u * N + v is 1 if edge uv (u < v) is used, or the arc from u to v if directed.
 """
 
 from collections import defaultdict
@@ -68,16 +68,13 @@ class Cycle:
             need(min(map(add, after, row)) >= after[u], f"reach: node {u} is nearer to the end")
         self.reach = before, after
 
-    def most(self, u: int, v: int, length: int) -> int:
-        """How often a route can use an edge."""
+    def usable(self, u: int, v: int, length: int) -> bool:
         if self.reach is not None:
             before, after = self.reach
             forth, back = before[u] + after[v], before[v] + after[u]
             if length + (forth if self.directed else min(forth, back)) > self.limit:
-                return 0
-        if self.directed:
-            return int(not self.open or (v != self.start and u != self.end))
-        return 2 if not self.open and self.start in (u, v) else 1
+                return False
+        return u != v and not (self.directed and self.open and (v == self.start or u == self.end))
 
     def shape(self, name: str, args: list[Any]) -> Shape:
         task, last = self.task, self.size - 1
@@ -97,7 +94,6 @@ class Cycle:
             return Shape(Row({}, first - final, True), frozenset([v]), 1, -1)
         if name == "edge":
             u, v = integers(items(args, name, 2), name, 0, last)
-            need(self.open or self.start not in (u, v), "edge: a tour may use this edge twice")
             return Shape(Row({v: -1}, 0), frozenset([u, v]), both=1)
         if name != "cut" and not (name == "detour" and task.maximise):
             raise unknown(name)
@@ -114,7 +110,7 @@ class Cycle:
         return Shape(Row({}, closing - 2), side, -1, -1, 2)
 
     def edges(self, weighted: list[tuple[Shape, int]], cap: int) -> Iterator[tuple[int, ...]]:
-        """Yield (u, v, length, most, coefficient) for each edge of coefficient at most ``cap``."""
+        """Yield (u, v, length, coefficient) for each edge of coefficient at most ``cap``."""
         tails, heads, sets = [0] * self.size, [0] * self.size, [0] * self.size
         extras: list[int] = []
         for shape, weight in weighted:
@@ -138,8 +134,8 @@ class Cycle:
                         rest ^= 1 << rest.bit_length() - 1
                 length = row[v - first]
                 coefficient = heads[v] + price * length + shared[both]
-                if coefficient <= room and u != v and (most := self.most(u, v, length)):
-                    yield u, v, length, most, coefficient + tails[u]
+                if coefficient <= room and self.usable(u, v, length):
+                    yield u, v, length, coefficient + tails[u]
 
     def sieve(self, opening: Any) -> bool:
         """Keep the edges that a weighted sum of rows allows; return False if it allows nothing."""
@@ -147,11 +143,11 @@ class Cycle:
         weighted = [(self.shape(*tagged(row, "opening")), weight) for row, weight in pairs]
         visits = combine(((shape.visits, weight) for shape, weight in weighted), "opening")
         slack = Tree(self.box, self.row).slack(visits)
-        slack -= sum(most * c for *_, most, c in self.edges(weighted, -1))
-        for u, v, length, most, _ in self.edges(weighted, slack) if slack >= 0 else ():
+        slack -= sum(c for *_, c in self.edges(weighted, -1))
+        for u, v, length, _ in self.edges(weighted, slack) if slack >= 0 else ():
             need(len(self.box) < MAX_EDGES, f"opening: more than {MAX_EDGES} variables remain")
             j = self.size * (u + 1) + v
-            self.box[j], self.lengths[j] = (0, most), length
+            self.box[j], self.lengths[j] = (0, 1), length
             self.touching[u].append((j, u, v))
             self.touching[v].append((j, u, v))
         return slack >= 0
@@ -186,7 +182,11 @@ def prove(task: Task, proof: Any) -> Fraction:
     """Return the bound that the proof establishes."""
     model, tree, steps = open_model(task, proof)
     tree.refute(steps)
-    # The tour that never leaves the start is the one route that is no cycle.
-    if task.maximise:
-        return Fraction(max(model.bound, task.rewards[task.start]))
-    return Fraction(model.bound if task.n > 1 else min(model.bound, 0))
+    # A closed route of one or two nodes is no cycle: measure each of those.
+    values, r = [model.bound], task.start
+    for route in [] if model.open else ([r, v, r] for v in range(task.n)):
+        if task.maximise and task.length(route) <= task.limit:
+            values.append(task.reward(route))
+        elif not task.maximise and len(set(route)) == task.n:
+            values.append(task.length(route))
+    return Fraction(max(values) if task.maximise else min(values))

@@ -65,6 +65,8 @@ class Tree:
             return not self.backtrack()
         if name == "fix":
             self.tighten(self.total(*items(args, name, 2)))
+            if not self.pending:
+                self.forget()
         elif name == "round":
             total = self.total(*items(args, name, 3)[:2])
             divisor = integer(args[2], "divisor", 1)
@@ -111,12 +113,14 @@ class Tree:
             if abs(c) * (high - low) > slack:
                 self.trail.append((j, (low, high)))
                 self.box[j] = (low, low + slack // c) if c > 0 else (high - slack // -c, high)
-        if not self.pending:  # at the root a variable fixed at 0 is gone for good
-            for j in [j for j, (_, high) in self.box.items() if not high]:
-                del self.box[j]
-            rows, self.rows, self.trail = self.rows, [], []
-            for kept in rows:
-                self.add(kept)
+
+    def forget(self) -> None:
+        """Drop the variables fixed at 0, which only saves time: no branch can free them."""
+        for j in [j for j, (_, high) in self.box.items() if not high]:
+            del self.box[j]
+        rows, self.rows, self.trail = self.rows, [], []
+        for row in rows:
+            self.add(row)
 
     def backtrack(self) -> bool:
         """Enter the innermost second branch, if there is one."""
