@@ -1,1 +1,50 @@
-"""Hypothesis strategies and properties for routing solvers."""
+"""Hypothesis strategies for routing instances, and assertions for a solver's answers.
+
+See docs/testing.md. Each name loads at its first use, so that the pytest plugin stays light.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+__all__ = [
+    "Sample",
+    "assert_as_claimed",
+    "assert_feasible",
+    "assert_optimal",
+    "assert_within_factor",
+    "asymmetric_matrices",
+    "instances",
+    "metrics",
+    "near_metrics",
+    "optimum",
+    "preflows",
+    "rooted_paths",
+]
+
+if TYPE_CHECKING:
+    from certroute.strategies.assertions import (
+        assert_as_claimed,
+        assert_feasible,
+        assert_optimal,
+        assert_within_factor,
+        optimum,
+    )
+    from certroute.strategies.drawing import (
+        asymmetric_matrices,
+        instances,
+        metrics,
+        near_metrics,
+        preflows,
+        rooted_paths,
+    )
+    from certroute.strategies.sample import Sample
+else:
+
+    def __getattr__(name):
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        home = "assertions" if name.startswith(("assert_", "optimum")) else "drawing"
+        return getattr(import_module(f"{__name__}.{home}"), name)
+
+    def __dir__():
+        return sorted({*globals(), *__all__})

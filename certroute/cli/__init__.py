@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from certroute.cli import batch, certify, check, prove, solve
+from certroute.cli import batch, certify, check, fuzz, prove, solve
 from certroute.cli.outputs import complain
 from certroute.errors import InputError, InputWarning
 
@@ -22,6 +22,7 @@ app.command()(solve.solve)
 app.command()(check.check)
 app.command()(certify.certify)
 app.command()(batch.batch)
+app.command()(fuzz.fuzz)
 app.command()(prove.prove)
 
 

@@ -1,0 +1,116 @@
+"""The kinds of distances: for each, how to draw one node, and how to measure between nodes.
+
+A node carries all that its distances depend on. So when Hypothesis deletes one while it shrinks,
+the others stay where they were, and a failure that they cause survives.
+"""
+
+from collections.abc import Callable, Sequence
+from math import isqrt
+from typing import Any, NamedTuple
+
+from hypothesis import strategies as st
+
+from certroute.errors import InputError
+
+Matrix = list[list[int]]
+Point = tuple[int, int]
+Row = tuple[int, list[int]]  # a node's key, and its entries for the others' keys
+
+
+class Kind(NamedTuple):
+    """``measure(nodes, size)`` gives the integer matrix; ``size`` is one of ``sizes``."""
+
+    nodes: st.SearchStrategy[Any]
+    measure: Callable[[list[Any], int], Matrix]
+    sizes: tuple[int, ...] = (1,)
+    decimal: bool = False  # the matrix counts in units of 1 / size
+
+
+def _points(width: int, height: int) -> st.SearchStrategy[Point]:
+    return st.tuples(st.integers(0, width), st.integers(0, height))
+
+
+def _rows(low: int, high: int) -> st.SearchStrategy[Row]:
+    return st.tuples(st.integers(0, 15), st.lists(st.integers(low, high), min_size=1, max_size=16))
+
+
+def _pairwise(distance: Callable[[Any, Any], int]) -> Callable[[list[Any], int], Matrix]:
+    def measure(nodes: list[Any], _: int) -> Matrix:
+        numbered = list(enumerate(nodes))
+        return [[distance(a, b) * (u != v) for v, b in numbered] for u, a in numbered]
+
+    return measure
+
+
+def _manhattan(a: Point, b: Point) -> int:
+    return abs(a[0] - b[0]) + abs(a[1] - b[1])
+
+
+def _euclidean(a: Point, b: Point) -> int:
+    """Rounded up, which keeps the triangle inequality."""
+    square = (a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2
+    return isqrt(square - 1) + 1 if square else 0
+
+
+def _entry(a: Row, b: Row) -> int:
+    return a[1][b[0] % len(a[1])]
+
+
+def _edge(a: Row, b: Row) -> int:
+    return min(_entry(a, b), _entry(b, a))
+
+
+def _along_tree(a: list[int], b: list[int]) -> int:
+    """A node is the list of edge lengths from the root; equal prefixes are the same edges."""
+    shared = 0
+    while shared < min(len(a), len(b)) and a[shared] == b[shared]:
+        shared += 1
+    return sum(a[shared:]) + sum(b[shared:])
+
+
+def _graph(nodes: list[Row], size: int) -> Matrix:
+    """Shortest paths, where the squared weights make most edges too long to be used."""
+    matrix = _pairwise(lambda a, b: _edge(a, b) ** 2)(nodes, size)
+    for k, through in enumerate(matrix):
+        for row in matrix:
+            row[:] = [min(d, row[k] + rest) for d, rest in zip(row, through, strict=True)]
+    return matrix
+
+
+def _two_levels(nodes: list[tuple[Point, Point]], size: int) -> Matrix:
+    """A coarse metric times ``size`` plus a fine one: a sum of metrics is a metric."""
+    return [[size * _manhattan(a, c) + _euclidean(b, d) for c, d in nodes] for a, b in nodes]
+
+
+def _perturbed(a: tuple[Point, Row], b: tuple[Point, Row]) -> int:
+    return max(0, _euclidean(a[0], b[0]) + _edge(a[1], b[1]))
+
+
+METRICS = {
+    "line": Kind(_points(30, 0), _pairwise(_manhattan)),
+    "grid": Kind(_points(6, 6), _pairwise(_manhattan)),
+    "plane": Kind(_points(100, 100), _pairwise(_euclidean)),
+    "tree": Kind(st.lists(st.integers(1, 4), max_size=4), _pairwise(_along_tree)),
+    "graph": Kind(_rows(1, 6), _graph),
+    "ties": Kind(_rows(1, 2), _pairwise(lambda a, b: max(_entry(a, b), _entry(b, a)))),
+    "coincident": Kind(_points(2, 1), _pairwise(_manhattan)),
+    "clustered": Kind(st.tuples(_points(2, 1), _points(4, 4)), _two_levels, (10, 100)),
+    # Past the 53 bits of a double, while any route through 16 nodes still fits in 63.
+    "huge": Kind(st.tuples(_points(5, 5), _points(4, 4)), _two_levels, (10**16, 10**12, 10**8)),
+    "tiny": Kind(_points(20, 20), _pairwise(_euclidean), (10, 10**3, 10**9), decimal=True),
+}
+SYMMETRIC = {
+    **METRICS,
+    "near-metric": Kind(st.tuples(_points(10, 3), _rows(-1, 1)), _pairwise(_perturbed)),
+    "non-metric": Kind(_rows(0, 30), _pairwise(_edge)),
+}
+KINDS = {**SYMMETRIC, "asymmetric": Kind(_rows(0, 30), _pairwise(_entry))}
+
+
+def chosen(names: str | Sequence[str], known: Sequence[str], what: str) -> list[str]:
+    """Validate one name or several."""
+    listed = [names] if isinstance(names, str) else list(names)
+    for name in listed or [""]:
+        if name not in known:
+            raise InputError(f"unknown {what} {name!r}: choose from {', '.join(known)}")
+    return list(dict.fromkeys(listed))

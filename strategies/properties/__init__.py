@@ -1,0 +1,1 @@
+"""What a campaign holds certroute's own solvers to."""
