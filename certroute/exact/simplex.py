@@ -1,0 +1,228 @@
+"""One warm-started HiGHS LP over a part of the variables and rows, and safe bounds from it."""
+
+from math import inf
+from typing import NamedTuple
+
+import highspy
+import numpy as np
+
+from certroute.arrays import Floats, Ints
+from certroute.control import Control
+from certroute.exact import sums
+from certroute.exact.rows import Graph, Row
+
+Status = highspy.HighsModelStatus
+ROUNDOFF = 2e-15  # of a sum, relative to the size of its terms
+SLICE = 1000  # simplex iterations between two looks at the clock
+OPTIONS = {
+    "output_flag": False,
+    "presolve": "off",
+    "solver": "simplex",
+    "simplex_strategy": 1,
+    "simplex_scale_strategy": 0,
+    "simplex_dual_edge_weight_strategy": 1,
+}
+
+
+class Duals(NamedTuple):
+    """Multipliers, and the most that they allow a route of the box to be worth.
+
+    With ``ray`` the objective has weight 0, and a negative ``bound`` shows that there is no route.
+    """
+
+    rows: list[Row]
+    weights: Floats
+    bound: float
+    ray: bool = False
+
+    @property
+    def worth(self) -> float:
+        return (-inf if self.bound < 0 else inf) if self.ray else self.bound
+
+
+class Simplex:
+    """The LP. ``x`` and ``gains`` (reduced costs) cover all variables of the graph."""
+
+    def __init__(self, graph: Graph, control: Control, columns: Ints, rows: list[Row]) -> None:
+        self.control, self.highs = control, highspy.Highs()
+        for option, setting in OPTIONS.items():
+            self.highs.setOptionValue(option, setting)
+        self.work = 0  # a reproducible measure of the time spent
+        self.columns = np.empty(0, dtype=np.int64)
+        self.rows: list[Row] = []
+        self.idle = np.empty(0, dtype=np.int64)  # solves since each row last had a multiplier
+        self.adopt(graph, [])
+        self.add_columns(columns)
+        self.add_rows(rows)
+
+    def adopt(self, graph: Graph, rows: list[Row]) -> None:
+        """Move to a graph that only adds variables, given the same rows listed over it."""
+        self.graph, self.scale = graph, graph.model.worth_scale
+        self.lower, self.upper = graph.lower.copy(), graph.upper.copy()
+        self.place = np.full(graph.count, -1)
+        self.place[self.columns] = np.arange(len(self.columns))
+        self.x, self.gains = np.zeros(graph.count), graph.objective.copy()
+        self._size = float(np.abs(graph.objective).sum())
+        self._store(rows, fresh=True)
+
+    def _store(self, rows: list[Row], fresh: bool) -> None:
+        """Copy rows to the end of the buffers, which hold them over all variables."""
+        needed = sum(len(row.index) for row in rows)
+        if not fresh and self._used + needed > len(self._index):
+            return self._store(self.rows + rows, fresh=True)
+        if fresh:
+            self.rows, self._used = [], 0
+            self._index, self._value = np.empty(2 * needed, np.int64), np.empty(2 * needed)
+            self._spans, self._facts = np.empty((0, 2), np.int64), np.empty((0, 4))
+        if rows:
+            ends = self._used + np.cumsum([0, *(len(row.index) for row in rows)])
+            np.concatenate([row.index for row in rows], out=self._index[self._used : ends[-1]])
+            np.concatenate([row.value for row in rows], out=self._value[self._used : ends[-1]])
+            self._used: int = int(ends[-1])
+            self._spans = np.concatenate([self._spans, np.column_stack([ends[:-1], ends[1:]])])
+            unit = self.graph.model.length_scale
+            facts = [
+                (r.rhs, r.norm, -inf if r.equation else 0, unit if r.key[0] == "length" else 1)
+                for r in rows
+            ]  # the right side, the norm, the least multiplier, and the LP's divisor
+            self._facts = np.concatenate([self._facts, facts])
+        self.rows = self.rows + rows
+        self.loaded = {row.key for row in self.rows} if fresh else self.loaded
+        self.loaded.update(row.key for row in rows)
+        return None
+
+    def _entries(self, first: int, place: Ints) -> tuple[Ints, Ints, Floats]:
+        spans = self._spans[first:]
+        room = int((spans[:, 1] - spans[:, 0]).sum())
+        out, kept = np.empty((2, room), dtype=np.int64), np.empty(room)
+        count = sums.select(spans, self._index, self._value, place, out, kept)
+        rows = out[0, :count]
+        return rows, out[1, :count], kept[:count] / self._facts[first:, 3][rows]
+
+    def add_rows(self, rows: list[Row]) -> int:
+        rows = list({row.key: row for row in rows if row.key not in self.loaded}.values())
+        if rows:
+            first = len(self.rows)
+            self._store(rows, fresh=False)
+            which, columns, values = self._entries(first, self.place)
+            rhs, _, least, unit = self._facts[first:].T
+            starts = np.searchsorted(which, np.arange(len(rows)))
+            low, high = np.where(least < 0, rhs, -inf), rhs / unit
+            self.highs.addRows(len(rows), low, high, len(values), starts, columns, values)
+            self.idle = np.concatenate([self.idle, np.zeros(len(rows), dtype=np.int64)])
+        return len(rows)
+
+    def add_columns(self, new: Ints) -> None:
+        place = np.full(self.graph.count, -1)
+        place[new] = np.arange(len(new))
+        rows, which, values = self._entries(0, place)
+        order = np.argsort(which, kind="stable")
+        starts = np.searchsorted(which[order], np.arange(len(new)))
+        box = -self.graph.objective[new] / self.scale, self.lower[new], self.upper[new]
+        self.highs.addCols(len(new), *box, len(values), starts, rows[order], values[order])
+        self.place[new] = len(self.columns) + np.arange(len(new))
+        self.columns = np.concatenate([self.columns, new])
+
+    def purge_rows(self, patience: int) -> None:
+        """Unload the inequalities that have been slack, with no multiplier, for long."""
+        stale = (self.idle > patience) & (self._facts[:, 2] == 0) & (self._facts[:, 3] == 1)
+        if np.count_nonzero(stale) * 10 < len(stale) or self.highs.getBasicVariables()[0].value:
+            return
+        basic = -1 - self.highs.getBasicVariables()[1]
+        gone = np.sort(basic[(basic >= 0) & stale[np.maximum(basic, 0)]])
+        gone = gone[[self.rows[i].key[0] != "length" for i in gone]]
+        self.highs.deleteRows(len(gone), gone)
+        kept = np.delete(np.arange(len(self.rows)), gone)
+        self.loaded.difference_update(self.rows[i].key for i in gone)
+        self.rows = [self.rows[i] for i in kept.tolist()]
+        self._spans, self._facts, self.idle = self._spans[kept], self._facts[kept], self.idle[kept]
+
+    def purge_columns(self, keep: int) -> None:
+        """Unload the edges fixed at 0, and all but ``keep`` of the others that are unpromising."""
+        columns = self.columns
+        gains = np.where(self.graph.upper[columns] > 0, self.gains[columns], -inf)
+        cut = np.partition(gains, -keep)[-keep] if keep < len(gains) else np.finfo(float).min
+        stale = (gains < min(cut, -1e-6 * self.scale)) & (self.x[columns] == 0)
+        stale &= (columns >= self.graph.model.size) & (self.lower[columns] == 0)
+        if np.count_nonzero(stale) * 10 < len(stale) or self.highs.getBasicVariables()[0].value:
+            return
+        basic = self.highs.getBasicVariables()[1]
+        stale[basic[basic >= 0]] = False
+        self.highs.deleteCols(np.count_nonzero(stale), np.flatnonzero(stale))
+        self.place[columns[stale]] = -1
+        self.columns = columns[~stale]
+        self.place[self.columns] = np.arange(len(self.columns))
+
+    def set_box(self, lower: Floats, upper: Floats) -> None:
+        changed = np.flatnonzero((lower != self.lower) | (upper != self.upper))
+        self.lower, self.upper = lower, upper
+        there = changed[self.place[changed] >= 0]
+        there = there[np.argsort(self.place[there])]
+        self.highs.changeColsBounds(len(there), self.place[there], lower[there], upper[there])
+        if len(missing := changed[(self.place[changed] < 0) & (lower[changed] > 0)]):
+            self.add_columns(missing)
+
+    def _run(self, cutoff: float, iterations: int) -> Status:
+        self.highs.setOptionValue("objective_bound", -cutoff / self.scale)
+        self.highs.setOptionValue("simplex_iteration_limit", iterations)
+        self.highs.run()
+        done = max(0, self.highs.getInfoValue("simplex_iteration_count")[1])
+        self.work += (done + 15) * (len(self.rows) + 100)
+        return self.highs.getModelStatus()
+
+    def solve(self, goal: int) -> tuple[Duals, bool]:
+        """Price and solve until the bound is below ``goal + 1`` or the LP is at its optimum.
+
+        Say whether ``x`` is that optimum: it is not if the LP was cut off, failed or timed out.
+        """
+        cutoff, failures = goal + 1 - 1e-4 * self.scale, 0
+        while True:
+            status = self._run(cutoff, SLICE)
+            while status == Status.kIterationLimit and not self.control.expired():
+                status = self._run(cutoff, SLICE)
+            duals, optimal = self._read(status), status == Status.kOptimal
+            if duals.worth < goal + 1 or self.control.expired():
+                return duals, False
+            tolerance = 1e-9 if duals.ray else 1e-7 * self.scale
+            new = np.flatnonzero((self.gains > tolerance) & (self.place < 0) & (self.upper > 0))
+            if len(new):
+                best = np.argsort(-self.gains[new], kind="stable")[: self.graph.model.size]
+                self.add_columns(new[best])
+            elif optimal or (failures := failures + 1) > 2:
+                return duals, optimal
+            elif status == Status.kObjectiveBound:
+                cutoff = -inf
+            else:
+                self.highs.clearSolver()
+
+    def _read(self, status: Status) -> Duals:
+        """Turn whatever multipliers HiGHS has into a bound that allows for rounding errors."""
+        rhs, norms, least, unit = self._facts.T
+        solution, ray = self.highs.getSolution(), status == Status.kInfeasible
+        raw = np.array(self.highs.getDualRay()[2] if ray else solution.row_dual, dtype=np.float64)
+        if len(raw) != len(rhs) or not np.isfinite(raw).all():
+            raw = np.zeros(len(rhs))
+        raw[np.abs(raw) < 1e-13] = 0.0
+        weights = np.maximum(-raw / unit * (1.0 if ray else self.scale), least)
+        self.gains = self.graph.objective * (not ray)
+        sums.subtract(self._spans, self._index, self._value, weights, self.gains)
+        bound = float(weights @ rhs) + sums.box_maximum(self.gains, self.lower, self.upper)
+        bound += ROUNDOFF * (float(np.abs(weights) @ norms) + self._size * (not ray))
+        if status == Status.kOptimal:
+            self.x = np.zeros(self.graph.count)
+            self.x[self.columns] = solution.col_value
+            self.idle = np.where(weights == 0, self.idle + 1, 0)
+        used = np.flatnonzero(weights)
+        return Duals([self.rows[i] for i in used.tolist()], weights[used], bound, ray)
+
+    def probe(self, j: int, goal: int, iterations: int) -> list[float]:
+        """Estimate the LP's value with variable j at 0 and at 1, leaving the LP as it was."""
+        column, basis, values = int(self.place[j]), self.highs.getBasis(), []
+        for side in (0.0, 1.0):
+            self.highs.changeColBounds(column, side, side)
+            status = self._run(goal + 1 - 1e-4 * self.scale, iterations)
+            closed = status in (Status.kInfeasible, Status.kObjectiveBound)
+            values.append(goal if closed else -self.highs.getObjectiveValue() * self.scale)
+            self.highs.setBasis(basis)
+        self.highs.changeColBounds(column, self.lower[j], self.upper[j])
+        return values

@@ -1,0 +1,150 @@
+"""One thread's share of branch-and-cut: its LP, its local search, and its dives."""
+
+from math import inf
+
+import numpy as np
+
+from certroute.arrays import Floats
+from certroute.exact.branching import Brancher
+from certroute.exact.heuristic import Annealer, Found, better
+from certroute.exact.proof import Node
+from certroute.exact.rows import Row, Rows
+from certroute.exact.separation import Support
+from certroute.exact.simplex import Simplex
+
+STALL = 0.05
+HEUR = 0.1
+PAT = 10
+BLOS = 1
+
+
+class Worker:
+    """``goal`` is the worth that no route is to beat: the best tour's, or more."""
+
+    def __init__(self, lp: Simplex, rows: Rows, annealer: Annealer, best: Found) -> None:
+        self.lp, self.rows, self.annealer = lp, rows, annealer
+        self.model, self.control, self.random = rows.model, lp.control, annealer.random
+        self.best, self.goal = best, best.worth
+        self.brancher = Brancher(lp)
+        self.annealed = 0  # the work spent on local search, in the LP's measure
+        self.nodes = 0
+
+    def offer(self, found: Found | None) -> None:
+        self.best = better(self.best, found)
+        self.goal = max(self.goal, self.best.worth)
+
+    def guide(self, steps: int) -> Found | None:
+        """Anneal from a tour that follows the LP's solution."""
+        graph, x, size = self.lp.graph, self.lp.x, self.model.size
+        tour = self.annealer.follow(graph.tails, graph.heads, x[size:], x[:size])
+        self.annealed += (steps + 20) * size
+        return self.annealer.improve(tour, steps, 0.2, self.best.worth)
+
+    def separate(self, rounded: bool = True) -> list[Row]:
+        support = Support(self.rows, self.lp.x)
+        found = support.edges() + support.cuts(self.goal, self.random) + support.detours(self.goal)
+        if rounded and BLOS and len(found) < 3 + self.model.size // 20:
+            found += support.blossoms()
+        self.lp.work += 10 * self.model.size * (2 + len(found) // 8)
+        return found
+
+    def cut(self, node: Node, stall: float) -> bool:
+        """Bound a node, adding rows while a round closes more than ``stall`` of its gap.
+
+        Return whether the node is still open, with an LP solution to branch on.
+        """
+        lp, history = self.lp, [inf, inf]
+        while True:
+            duals, optimal = lp.solve(self.goal)
+            if len(history) == 2:
+                self.brancher.observe(node, duals.worth, self.goal)
+            if duals.worth < node.worth:
+                node.duals = duals
+            if node.worth < self.goal + 1 or not optimal:
+                return False
+            history.append(duals.bound)
+            whole = _is_whole(lp.x)
+            if not whole and history[-3] - duals.bound < stall * (
+                duals.bound - self.goal - 1 + 1e-6
+            ):
+                return True
+            lp.purge_rows(PAT)
+            if not lp.add_rows(self.separate()):
+                if whole:
+                    self.offer(self._traced())
+                return node.worth >= self.goal + 1
+
+    def _traced(self) -> Found | None:
+        graph, x, size = self.lp.graph, self.lp.x, self.model.size
+        tour = self.annealer.follow(graph.tails, graph.heads, x[size:], x[:size])
+        for way in (tour, tour[::-1]) if not self.model.open else (tour,):
+            if (worth := self.model.worth(way)) is not None and worth > self.best.worth:
+                return Found(worth, way.copy())
+        return None
+
+    def enter(self, node: Node) -> bool:
+        """Set the LP's box to the node's. Return False if fixings at the root have emptied it."""
+        graph = self.lp.graph
+        lower, upper = graph.lower.copy(), graph.upper.copy()
+        for j, value in node.fixed:
+            if not lower[j] <= value <= upper[j]:
+                node.duals = None  # the checker finds the branch empty, so any leaf will do
+                return False
+            lower[j] = upper[j] = value
+        self.lp.set_box(lower, upper)
+        assert node.duals is not None
+        self.lp.add_rows(node.duals.rows)
+        return True
+
+    def _exactly_closed(self, node: Node) -> bool:
+        """Close a node by one row in integers, where doubles cannot tell the difference."""
+        model, lp, size = self.model, self.lp, self.model.size
+        graph, task = lp.graph, model.task
+        forced = np.flatnonzero(np.where(graph.lengths < 0, lp.upper[size:], lp.lower[size:]))
+        length = sum(map(model.length, graph.tails[forced].tolist(), graph.heads[forced].tolist()))
+        worth = sum(p for p, free in zip(model.prizes, lp.upper, strict=False) if free)
+        if (worth if task.maximise else -length) <= self.goal:
+            node.duals = None
+        elif task.maximise and length > task.limit:
+            node.duals, node.too_long = None, True
+        return node.duals is None
+
+    def expand(self, node: Node) -> list[Node]:
+        """Close a node or split it, and return what is left open, the more promising last."""
+        if node.worth < self.goal + 1 or not self.enter(node):
+            return []
+        self.nodes += 1
+        solved = self.cut(node, STALL)
+        if solved and self.annealed < HEUR * self.lp.work:
+            self.offer(self.guide(self.model.size // 2))
+        if node.worth < self.goal + 1:
+            return []
+        if self.control.expired():
+            return [node]
+        if solved and not _is_whole(self.lp.x):
+            self.lp.purge_columns(6 * self.model.size)
+            j, first = self.brancher.choose(node, self.goal)
+        elif self._exactly_closed(node) or (j := self._any_free()) < 0:
+            return []
+        else:
+            first = 1
+        node.children = [Node(node.duals, (*node.fixed, (j, value))) for value in (0, 1)]
+        return [node.children[1 - first], node.children[first]]
+
+    def _any_free(self) -> int:
+        """A variable to branch on when the LP gives no hint: edges in use, then nodes."""
+        free = np.flatnonzero(self.lp.lower < self.lp.upper)
+        size = self.model.size
+        rank = (self.lp.x[free] > 0.5) + 2.0 * (free < size)
+        return int(free[rank.argmax()]) if len(free) else -1
+
+    def dive(self, nodes: list[Node], work: int) -> list[Node]:
+        """Search depth first from each node in turn for this much work; return the open rest."""
+        stack, until = nodes[::-1], self.lp.work + self.annealed + work
+        while stack and self.lp.work + self.annealed < until and not self.control.expired():
+            stack += self.expand(stack.pop())
+        return stack
+
+
+def _is_whole(x: Floats) -> bool:
+    return bool(np.abs(x - np.rint(x)).max() < 1e-6)
