@@ -12,10 +12,12 @@ from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
 from certroute.checker import Task, Verdict
 from certroute.checker.task import decimal
+from certroute.report import grafting, trees
 from certroute.report.chart import WIDTH, Point
-from certroute.report.drawing import Drawing
+from certroute.report.drawing import Drawing, arrows
 from certroute.report.itinerary import Itinerary
 from certroute.report.names import printable, shortened
+from certroute.report.panels import Step, about
 from certroute.report.statement import counted, rejection, statement, unit_of
 
 _DIGITS = 5
@@ -40,10 +42,19 @@ def render(certificate: Any, verdict: Verdict) -> str:
         task=task,
         itinerary=itinerary,
         drawing=Drawing.of(itinerary),
+        steps=_lesson(itinerary, certificate["rounding"]) if verdict.traced else [],
         unit=unit_of(itinerary),
         length=_lengths(task),
         reward=lambda amount: decimal(Fraction(amount, task.reward_scale)),
     )
+
+
+def _lesson(itinerary: Itinerary, trace: dict[str, Any]) -> list[Step]:
+    """Explain a rounding's trace. It is well formed, since the checker confirmed it."""
+    task = itinerary.task
+    if task.problem == "rvrp":
+        return grafting.buses(task, trace, itinerary.routes)
+    return (trees.orienteering if task.maximise else trees.spanning)(task, trace)
 
 
 def _lengths(task: Task) -> Callable[[int | None], str]:
@@ -77,7 +88,7 @@ def _template() -> Template:
         keep_trailing_newline=True,
     )
     environment.filters.update(
-        printable=printable, shortened=shortened, counted=counted, points=_points
+        printable=printable, shortened=shortened, counted=counted, about=about, points=_points
     )
-    environment.globals["WIDTH"] = WIDTH
+    environment.globals.update(WIDTH=WIDTH, arrows=arrows)
     return environment.get_template("page.html")

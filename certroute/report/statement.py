@@ -38,10 +38,10 @@ def statement(itinerary: Itinerary, verdict: Verdict) -> Statement:
     """Word a verdict that is accepted or infeasible."""
     task, unit = itinerary.task, unit_of(itinerary)
     limit, limits = task.show(task.limit) + unit, _limits(task, unit)
-    start, subject = _name(task, task.start), _subject(task, limit)
+    start, subject = name_of(task, task.start), _subject(task, limit)
     if verdict.value is None or verdict.bound is None:
         proved = [
-            f"No route from {start} to {_name(task, task.end)} fits the budget of {limit}, "
+            f"No route from {start} to {name_of(task, task.end)} fits the budget of {limit}, "
             f"whatever it visits: {verdict.reason}."
         ]
         return Statement(
@@ -80,7 +80,7 @@ def _subject(task: Task, limit: str) -> str:
     return f"{shortened(task.name, 40)}: {counted(task.n, 'place')}, {asked[task.problem]}"
 
 
-def _name(task: Task, node: int | None) -> str:
+def name_of(task: Task, node: int | None) -> str:
     name = task.ids[node or 0]
     return f"“{shortened(name, 60)}”" if isinstance(name, str) else f"node {shortened(name, 60)}"
 
@@ -103,7 +103,7 @@ def _buses(start: str, limit: str, value: int, bound: int, stops: int) -> list[s
 def _through_all(task: Task, value: Fraction, bound: Fraction, unit: str) -> list[str]:
     has, least = decimal(value) + unit, decimal(bound) + unit
     works = (
-        f"This route runs from {_name(task, task.start)} to {_name(task, task.end)} through "
+        f"This route runs from {name_of(task, task.start)} to {name_of(task, task.end)} through "
         f"every stop. Its detour, the length less the direct distance between its ends, is {has}."
     )
     if value == bound:
@@ -114,11 +114,11 @@ def _through_all(task: Task, value: Fraction, bound: Fraction, unit: str) -> lis
 
 
 def _collecting(task: Task, limit: str, value: Fraction, bound: Fraction) -> list[str]:
-    start, has, most = _name(task, task.start), decimal(value), decimal(bound)
+    start, has, most = name_of(task, task.start), decimal(value), decimal(bound)
     rule = {
         "rooted": f"leaves {start}, ends anywhere and is at most {limit} long",
         "regret": f"leaves {start} and reaches its last stop with a detour of at most {limit}",
-        "p2p": f"runs from {start} to {_name(task, task.end)} and is at most {limit} long",
+        "p2p": f"runs from {start} to {name_of(task, task.end)} and is at most {limit} long",
         "tour": f"leaves {start}, returns there and is at most {limit} long",
     }[task.problem]
     ends = "the start's" if task.end in (None, task.start) else "those of the start and the end"
