@@ -75,10 +75,9 @@ def _paths(task: Task, paths: Any, part: list[int], witness: dict[int, int]) -> 
 
 def confirm(task: Task, trace: Any, routes: list[list[int]], limit: Fraction) -> None:
     """Confirm Theorem 5.8's analysis; for the kind ``r1``, with regret 2R as in Theorem 5.1."""
-    names = "kind theta chains forest witnesses paths grafted" + " trees" * (trace["kind"] == "r1")
-    _, theta, chains, edges, witnesses, paths, grafted, *trees = fields(
-        trace, "rounding", *names.split()
-    )
+    names = "kind theta unit chains forest witnesses paths grafted"
+    members = fields(trace, "rounding", *names.split(), *["trees"] * (trace["kind"] == "r1"))
+    _, theta, unit, chains, edges, witnesses, paths, grafted, *trees = members
     need(task.problem == "rvrp", f"rounding: its kind does not apply to {task.problem}")
     integer(task.n, "rounding: the number of nodes", 2, MAX_NODES)
     theta, chains = Fraction(*integers(items(theta, "theta", 2), "theta", 1)), _chains(task, chains)
@@ -88,8 +87,8 @@ def confirm(task: Task, trace: Any, routes: list[list[int]], limit: Fraction) ->
     assigned: list[Counter[int]] = [Counter() for _ in range(task.n)]
     for weight, group, v in ((w, g, v) for w, groups in chains for g in groups for v in g):
         assigned[v][group[0]] += weight
-    unit = min(assigned[v].total() for v in range(task.n) if v != task.start)
-    need(unit > 0, "chains: a stop is on none")
+    cover = min(assigned[v].total() for v in range(task.n) if v != task.start)
+    need(cover >= integer(unit, "unit", 1), f"chains: a stop is held by {cover} of {unit}")
     k = Fraction(sum(weight for weight, _ in chains), unit)
     at_most(k, limit * NEARLY, "the chains' weight")
     budget = (1 + len(trees)) * task.limit * k

@@ -11,12 +11,14 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from certroute.arrays import Floats, shortest_paths
+from certroute.arrays import Floats
+from certroute.checker.preflow import Block, Leg
 from certroute.control import Control, Progress
 from certroute.rounding.paths import Matrix
 
 from .cuts import violated_cuts
 from .growing import Columns, Cut, Program, in_units, new_solver, on_grid, optimise
+from .scaling import LengthRow, arc_mask
 
 _GAP = 1e-8
 _STEADY = 0.7  # the share of the best prices so far in the next ones, which damps their swings
@@ -46,9 +48,8 @@ def solve(matrix: Matrix, root: int, limit: int, control: Control) -> Solution:
         the dual as a proof of the kind ``r1``.
     """
     exact = np.array(matrix, dtype=object)
-    depths = shortest_paths(exact)[root]
     stops = [v for v in range(len(matrix)) if v != root]
-    blocks = [_Block(exact, depths, root, v, limit, control) for v in stops]
+    blocks = [_Block(exact, root, v, limit, control) for v in stops]
     cover = _Cover(len(matrix), root, control)
     bound, centre, steady = 0.0, np.zeros(len(matrix)), 0.0
     proof: dict[str, Any] = {"kind": "r1"}
@@ -102,39 +103,31 @@ class _Block:
     """The preflows of value 1 that reach ``last`` fully and cost at most its distance plus R.
 
     The columns are z by node, then x by arc. The rows are a balance for each node, then three:
-    z of ``last`` is 1, the cost, and the cost apart from climbing towards the depth of ``last``.
+    z of ``last`` is 1, the cost, and the cost apart from the wide gaps that any path must climb.
     The cuts imply the last row, which keeps a small R visible beside large distances.
     """
 
     def __init__(
-        self,
-        exact: NDArray[Any],
-        depths: NDArray[Any],
-        root: int,
-        last: int,
-        limit: int,
-        control: Control,
+        self, exact: NDArray[Any], root: int, last: int, limit: int, control: Control
     ) -> None:
-        n = len(exact)
-        self.root, self.last, self.heights = root, last, np.minimum(depths, depths[last])
-        self.cap = exact[root, last] + limit
-        self.slack = self.cap - depths[last]
-        a, b = np.nonzero(~np.eye(n, dtype=bool) & (np.arange(n) != root))
-        climb = np.maximum(self.heights[b] - self.heights[a], 0)
-        cost, waste = in_units(exact[a, b], self.cap), in_units(exact[a, b] - climb, self.slack)
+        n, self.root, self.last = len(exact), root, last
+        self.stops, self.cap = frozenset(range(n)) - {root}, exact[root, last] + limit
+        leg = Leg(root, last, sorted(self.stops), [])
+        self.row = LengthRow.of(exact, Block([leg], self.cap))
+        a, b = np.nonzero(arc_mask(n, leg))
+        cost, rest = in_units(exact[a, b], self.cap), self.row.costs(exact, 0)[a, b]
         x = n + np.arange(len(a))
         at = np.concatenate([b, a, [n], np.full(len(a), n + 1), np.full(len(a), n + 2)])
-        data = np.concatenate([np.ones(len(a)), -np.ones(len(a)), [1], cost, waste])
+        data = np.concatenate([np.ones(len(a)), -np.ones(len(a)), [1], cost, rest])
         column = np.concatenate([x, x, [last], x, x])
         rows = sparse.csc_array((data, (at, column)), shape=(n + 3, n + len(a)))
         nowhere = np.zeros(n, dtype=np.int64)
         tails, heads = np.concatenate([nowhere, a]), np.concatenate([nowhere, b])
         lower = [*(-float(u == root) for u in range(n)), 1, -np.inf, -np.inf]
-        upper = [*[np.inf] * n, 1, float(self.cap > 0), float(self.slack > 0)]
+        upper = [*[np.inf] * n, 1, float(self.cap > 0), self.row.rhs / self.row.unit]
         first = np.concatenate([np.arange(n), x[(a == root) & (b == last)]])
         columns = Columns(np.zeros(n + len(a)), rows, tails, heads)
         self.program = Program(n, columns, lower, upper, first, control)
-        self.stops = frozenset(range(n)) - {root}
         bounding = [_cut(s, u) for u in self.stops for s in (frozenset([u]), self.stops)]
         self.program.add_cuts(cut._replace(lasting=True) for cut in bounding)
 
@@ -159,11 +152,11 @@ class _Block:
     def duals(self) -> dict[str, Any]:
         """The multipliers of the last solution, for gains that are the prices on the grid."""
         unit, program = max(1, self.cap), self.program
-        *balance, _, cost, waste = program.duals
-        climb = on_grid(max(0.0, -waste)) * unit // max(1, self.slack)
+        *balance, _, cost, rest = program.duals
+        climb = on_grid(max(0.0, -rest)) * unit // self.row.unit
         leg = {
             "balance": [on_grid(max(0.0, dual)) * unit for dual in balance],
-            "climb": [climb * height for height in self.heights],
+            "climb": [climb * height for height in self.row.heights[0]],
             "cuts": program.cut_multipliers(unit),
         }
         return {"denominator": unit, "length": on_grid(max(0.0, -cost)) + climb, "legs": [leg]}

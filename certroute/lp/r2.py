@@ -30,6 +30,7 @@ _NOISE = 1e-9
 class Solution(NamedTuple):
     value: float
     chains: list[Chain]
+    unit: int  # the weight that stands for 1
     proof: dict[str, Any]
 
 
@@ -52,7 +53,7 @@ def solve(matrix: Matrix, root: int, limit: int, control: Control) -> Solution:
     program.set_costs(plain)
     if layers.optimise(value):
         value, flow = program.values[0], program.values
-    return Solution(float(value), layers.chains(flow), layers.proof())
+    return Solution(float(value), *layers.chains(flow), layers.proof())
 
 
 class _Layers:
@@ -145,7 +146,7 @@ class _Layers:
         cuts = self.program.cut_multipliers(max(1, self.limit))
         return {"kind": "r2", "regret": regret, "length": length, "cuts": cuts}
 
-    def chains(self, values: Floats) -> list[Chain]:
+    def chains(self, values: Floats) -> tuple[list[Chain], int]:
         """Decompose the flow into paths; an empty one pays for any regret that rounding added."""
         flow: dict[tuple[int, int], dict[int, float]] = {}  # (sentinel, level): its successors
         flow[self.root, -1] = {u: values[self.g[u, 0]] for u in self.stops}
@@ -159,10 +160,11 @@ class _Layers:
                 flow[u, d][v] = amounts[j]
                 flow[u, d][u] -= amounts[j]
         weights, paths = zip(*_flow_paths(flow, self.root), strict=True)
-        whole = (rationals(weights) or ([round(w * GRID) for w in weights], 0))[0]
+        whole, unit = rationals(weights) or ([round(w * GRID) for w in weights], GRID)
         chains = [Chain(w, self._groups(path)) for w, path in zip(whole, paths, strict=True) if w]
         over = chain_regret(self.matrix, self.root, chains) - self.limit * sum(whole)
-        return [*chains, Chain(-(-over // self.limit), [])] if over > 0 else chains
+        padding = [Chain(-(-over // self.limit), [])] if over > 0 else []
+        return chains + padding, min(unit, sum(whole))
 
     def _groups(self, sentinels: list[int]) -> list[list[int]]:
         groups = {u: [u] for u in sentinels}

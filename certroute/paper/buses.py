@@ -58,10 +58,9 @@ def solve(
     if lp == "r1":
         _, columns, proof = r1.solve(matrix, root, limit, control)
         preflows = [(weight, column.last, column.support) for weight, column in columns]
-        chains, trace["trees"] = covering_chains(matrix, root, limit, preflows)
+        chains, unit, trace["trees"] = covering_chains(matrix, root, limit, preflows)
     else:
-        _, chains, proof = r2.solve(matrix, root, limit, control)
+        _, chains, unit, proof = r2.solve(matrix, root, limit, control)
     control.report(Progress("rounding"))
-    routes, steps = round_chains(matrix, root, limit, chains, Fraction(theta))
-    trace["chains"] = [list(chain) for chain in chains]
+    routes, steps = round_chains(matrix, root, limit, chains, unit, Fraction(theta))
     return answer(task, routes, proof, _FACTORS[lp], trace | steps)

@@ -38,7 +38,7 @@ def chain_regret(matrix: Matrix, root: int, chains: list[Chain]) -> int:
 
 
 def round_chains(
-    matrix: Matrix, root: int, limit: int, chains: list[Chain], theta: Fraction = THETA
+    matrix: Matrix, root: int, limit: int, chains: list[Chain], unit: int, theta: Fraction = THETA
 ) -> tuple[list[list[int]], dict[str, Any]]:
     """Run steps A1 to A7 (Friggstad and Swamy, Theorems 5.8 and 2.2).
 
@@ -51,7 +51,9 @@ def round_chains(
     limit
         The regret bound R.
     chains
-        A fractional solution of total weight K, where 1 is the least weight that any stop gets.
+        A fractional solution of total weight K, which holds each stop with weight 1 or more.
+    unit
+        The weight that stands for 1.
     theta
         The least weight with which a component must serve its witness, between 0 and 1.
 
@@ -65,7 +67,6 @@ def round_chains(
         What each step made, as a certificate gives it.
     """
     assigned = _assignments(len(matrix), chains)
-    unit = min(sum(shares.values()) for v, shares in enumerate(assigned) if v != root)
     enough = theta * unit
 
     def served(part: set[int], v: int) -> int:
@@ -88,6 +89,8 @@ def round_chains(
     routes, paths, grafted = min(outcomes, key=lambda outcome: len(outcome[0]))
     return routes, {
         "theta": [theta.numerator, theta.denominator],
+        "unit": unit,
+        "chains": [list(chain) for chain in chains],
         "forest": [list(edge) for edge in forest],
         "witnesses": list(witnesses),
         "paths": [[list(crossing) for crossing in path] for path in paths],

@@ -18,7 +18,7 @@ def covering_chains(
     root: int,
     limit: int,
     preflows: Iterable[tuple[float, int, Mapping[Arc, float]]],
-) -> tuple[list[Chain], list[list[list[int]]]]:
+) -> tuple[list[Chain], int, list[list[list[int]]]]:
     """Turn a solution of (R1) into weighted paths, cut into their red intervals.
 
     In a metric their average regret is at most twice ``limit`` (Friggstad and Swamy, Theorem 5.1).
@@ -31,7 +31,7 @@ def covering_chains(
     Returns
     -------
     tuple
-        The chains, and the arcs of the tree that each was made from.
+        The chains, the weight that stands for 1, and the arcs of each chain's tree.
     """
     trees: list[tuple[int, Parents, int]] = []
     for share, last, support in preflows:
@@ -41,14 +41,14 @@ def covering_chains(
     covered: Counter[int] = Counter()
     for weight, parents, _ in trees:
         covered.update(dict.fromkeys(parents, weight))
-    for v in range(len(matrix)):
-        if v != root and covered[v] < _ONE * (1 - 1e-6):  # more was lost than a rounding error
-            trees.append((_ONE - covered[v], {v: root}, v))
+    short = [v for v in range(len(matrix)) if v != root and covered[v] < _ONE * (1 - 1e-6)]
+    trees += [(_ONE - covered[v], {v: root}, v) for v in short]  # beyond a rounding error
+    unit = min([_ONE, *(weight for v, weight in covered.items() if v not in short)])
     chains = [
         Chain(weight, red_intervals(tree_path(parents, root, last), matrix[root]))
         for weight, parents, last in trees
     ]
-    return chains, [tree_arcs(parents, root) for _, parents, _ in trees]
+    return chains, unit, [tree_arcs(parents, root) for _, parents, _ in trees]
 
 
 def spanning_route(
