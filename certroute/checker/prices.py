@@ -35,8 +35,8 @@ class Prices:
         self.label()
 
     def label(self) -> None:
-        """Grow walks backward: (minus the delay allowed, minus the price, first stop, memory)."""
-        legs, price, bits = self.legs, self.price, self.bit
+        """Grow walks backward, those that allow the most delay first, then the farthest."""
+        legs, price, bits, way = self.legs, self.price, self.bit, self.legs.way
         priced = {v for v in price if price[v]}
         entering: dict[int, list[Any]] = {v: [] for v in price}
         for u in price:
@@ -46,9 +46,9 @@ class Prices:
         for arcs in entering.values():
             arcs.sort()
         settled: dict[int, dict[int, int]] = {v: {} for v in price}  # memory: greatest price
-        heap = sorted((-legs.room[v], -price[v], v, bits[v]) for v in price)
+        heap = sorted((-legs.room[v], -way[v], -price[v], v, bits[v]) for v in price)
         while heap:
-            early, loss, v, memory = heappop(heap)
+            early, _, loss, v, memory = heappop(heap)
             gain, known = -loss, settled[v]
             legs.spend(len(known))
             if any(best >= gain and other & memory == other for other, best in known.items()):
@@ -70,7 +70,7 @@ class Prices:
                 if not i or gains[i - 1] < more:
                     j = bisect_right(gains, more, i)
                     times[i:j], gains[i:j] = [sooner], [more]
-                    heappush(heap, (sooner, -more, u, memory & recall | bit))
+                    heappush(heap, (sooner, -way[u], -more, u, memory & recall | bit))
                     legs.spend(STORED + len(times) // 64)
 
     def routes(self, buses: int) -> list[tuple[int, ...]]:

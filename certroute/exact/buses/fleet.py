@@ -1,5 +1,6 @@
 """Routes: a greedy construction, and a local search that takes buses away one at a time."""
 
+from copy import copy
 from math import atan2
 from random import Random
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from certroute.arrays import Ints
 from certroute.checker import Task
+from certroute.control import Control
 
 from . import moves
 from .matrices import added, distances, excess_bits, narrow
@@ -15,7 +17,8 @@ from .moves import HEAD, NEXT, NONE
 Routes = list[list[int]]  # here without the start
 SECTOR = 1500
 NEAR = 100
-HEAT, WEIGHT, GROWTH = 0.02, 0.1, 1e-4
+PART = 5 * 10**7  # the work between two looks at the clock
+HEAT, WEIGHT, GROWTH = 0.04, 0.5, 1e-3
 
 
 class Fleet:
@@ -39,7 +42,9 @@ class Fleet:
         self.far = rough[0, 1:].astype(np.float64)
         self.weight = np.full(len(stops), WEIGHT)
         self.best: Routes = []
-        self.adopt(self.complete([]))
+        plan = self.load([], spare=len(stops))
+        self.fill(plan, 0)
+        self.adopt(self.read(plan))
 
     def load(self, routes: Routes, spare: int = 0) -> Ints:
         """A plan with what is feasible of the routes, and ``spare`` empty ones."""
@@ -68,15 +73,27 @@ class Fleet:
     def absent(self, plan: Ints) -> list[int]:
         return [self.stops[v] for v in np.flatnonzero(plan[HEAD, : len(self.stops)] == NONE)]
 
-    def complete(self, routes: Routes) -> Routes:
-        """Add the missing stops, the farthest first, with a new bus wherever none has room."""
-        n = len(self.stops)
-        plan, size = self.load(routes, spare=n), n + len(routes)
-        self.run(self.load([]), 0)  # seeds this thread's generator
+    def fill(self, plan: Ints, buses: int) -> list[int]:
+        """Add the absent stops, the farthest first; return those for which no bus had room.
+
+        The plan's routes after the first ``buses`` are opened one by one, as they are needed.
+        """
+        size = len(self.stops) + buses
+        self.run(plan, 0)  # seeds this thread's generator
         for v in np.argsort(-self.far, kind="stable").tolist():
             while plan[HEAD, v] == NONE:
-                size += not moves.insert(plan, self.cost, self.into, self.limit, size, v)
-        return self.read(plan)
+                if not moves.insert(plan, self.cost, self.into, self.limit, size, v):
+                    if size == plan.shape[1]:
+                        break
+                    size += 1
+        return self.absent(plan)
+
+    def fork(self) -> "Fleet":
+        """Another search from the same routes, which shares the matrices."""
+        other = copy(self)
+        other.random, other.weight = Random(self.random.random()), self.weight.copy()
+        other.restart()
+        return other
 
     def adopt(self, routes: Routes) -> None:
         """Keep routes that beat the best, and try to do without one of the shortest."""
@@ -95,10 +112,11 @@ class Fleet:
         seed = self.random.getrandbits(31)
         return moves.anneal(plan, plan.copy(), *arrays, self.limit, work, HEAT, GROWTH, seed)
 
-    def search(self, work: int, enough: int) -> None:
+    def search(self, work: int, enough: int, control: Control) -> None:
         """Do so much work, unless the routes come down to ``enough`` first."""
-        while work > 0 and len(self.best) > max(enough, 1):
-            work = self.run(self.plan, work) - 1000 * len(self.stops)
+        while work > 0 and len(self.best) > enough and not control.expired():
+            part = min(work, PART)
+            work -= part - self.run(self.plan, part) + 1000 * len(self.stops)
             if not self.absent(self.plan):
                 self.adopt(self.read(self.plan))
 

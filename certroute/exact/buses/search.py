@@ -1,17 +1,102 @@
-"""The fewest buses: local search from above, prices from below."""
+"""The fewest buses: local search from above and prices from below, in rounds of fixed work."""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
+from functools import partial
+from math import inf
 
 from certroute.checker import Task
-from certroute.control import Answer, Control
+from certroute.control import Answer, Control, Progress
 
-from .fleet import Fleet, sectors
+from .columns import price_proof
+from .effort import affordable
+from .fleet import Fleet, Routes, sectors
+from .prover import Prover
+
+FACTOR = 15
+ROUND = 3 * 10**8  # the most work for one thread between two exchanges
+PATIENCE = 10**8  # for each stop: the work without a gain that ends a run with no deadline
 
 
 def solve(task: Task, control: Control, routes: list[list[int]] | None = None) -> Answer:
-    """Return feasible routes and a proved bound on their number."""
-    found = []
-    for stops in sectors(task) if task.n > 1 else []:
-        fleet = Fleet(task, stops, control.seed)
-        fleet.search(10**4 * len(stops), 1)
-        found += [[task.start, *route] for route in fleet.best]
-    proof = {"kind": "prices", "stops": [], "most": 1, "partition": None}
-    return Answer(min(routes or found, found, key=len), int(task.n > 1), proof, 15)
+    """Find few routes that serve every stop within the regret limit, and a bound on their number.
+
+    Parameters
+    ----------
+    task : Task
+        An ``rvrp`` task. Its distances may be asymmetric and need not be a metric.
+    control : Control
+        The run ends when routes and bound meet, or early enough before the deadline for the proof
+        to be checked. Only the deadline makes the result depend on the clock.
+    routes : list of list of int, optional
+        A feasible solution to begin from. The answer has no more routes than it.
+
+    Returns
+    -------
+    Answer
+        Feasible routes, and a proof of the kind ``prices``. It claims the factor 15 of Friggstad
+        and Swamy's rounding of (R2), which ``assemble`` keeps only if the two numbers bear it out.
+    """
+    if task.n == 1:
+        return Answer([], 0, price_proof([], 1), FACTOR)
+    search = Search(task, control, [route[1:] for route in routes or []])
+    search.run()
+    bound = search.prover.bound
+    found = sorted([task.start, *route] for route in search.prover.routes)
+    return Answer(found, bound.buses, bound.proof, FACTOR)
+
+
+class Search:
+    """The threads share nothing within a round, so their timing cannot change the result."""
+
+    def __init__(self, task: Task, control: Control, routes: Routes) -> None:
+        self.task, self.control = task, control
+        self.fleets = [Fleet(task, stops, control.seed) for stops in sectors(task)]
+        self.whole = len(self.fleets) == 1
+        spare = self.fleets[0].fork() if self.whole else None
+        self.prover = Prover(task, control, routes or [[v] for v in self.stops()], spare)
+        self.exchange()
+
+    def stops(self) -> list[int]:
+        return [v for fleet in self.fleets for v in fleet.stops]
+
+    def run(self) -> None:
+        prover, control = self.prover, self.control
+        work, idle = min(ROUND, 100 * self.task.n**2), 0
+        with ThreadPoolExecutor(control.workers) as pool:
+            while prover.bound.buses < len(prover.routes) and affordable(
+                control, prover.bound.work
+            ):
+                before = len(prover.routes)
+                for job in [pool.submit(job) for job in self.jobs(work)]:
+                    job.result()
+                self.exchange()
+                idle = idle + work if prover.finished and len(prover.routes) == before else 0
+                if control.deadline == inf and idle > PATIENCE * min(self.task.n, 300):
+                    return
+                work = min(ROUND, work * 3 // 2)
+
+    def jobs(self, work: int) -> list[Callable[[], None]]:
+        """One round: a thread for the bound while it can rise, and the others for the routes."""
+        prover, control = self.prover, self.control
+        threads = max(1, control.workers - (not prover.finished))
+        while self.whole and len(self.fleets) < threads:
+            self.fleets.append(self.fleets[0].fork())
+        share, enough = work * threads // len(self.fleets), prover.bound.buses if self.whole else 1
+        searches = [partial(fleet.search, share, enough, control) for fleet in self.fleets]
+        return [partial(prover.advance, work), *searches]
+
+    def exchange(self) -> None:
+        """Give the best routes to all, and report."""
+        prover = self.prover
+        if self.whole:
+            prover.routes = min(prover.routes, *(fleet.best for fleet in self.fleets), key=len)
+            for fleet in self.fleets:
+                fleet.adopt(prover.routes)
+        else:
+            found = [route for fleet in self.fleets for route in fleet.best]
+            prover.routes = min(prover.routes, found, key=len)
+        stage = "searching" if prover.finished else prover.stage
+        figures = Fraction(len(prover.routes)), Fraction(prover.bound.buses)
+        self.control.report(Progress(stage, *figures))
