@@ -164,7 +164,7 @@ def solve_job(job: Job) -> tuple[Record, bytes]:
     """Solve and check one instance, and return its row and its gzipped certificate."""
     with tempfile.TemporaryDirectory() as scratch, warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", InputWarning)
-        copy, saved = Path(scratch, job.path.name), Path(scratch, "out", "certificate.json.gz")
+        copy, saved = Path(scratch, job.path.name), Path(scratch, "certificate.json.gz")
         copy.write_bytes(job.content)
         began = time.monotonic()
         try:
@@ -172,8 +172,6 @@ def solve_job(job: Job) -> tuple[Record, bytes]:
         except InputError as error:
             raise InputError(str(error).replace(str(copy), str(job.path))) from None
         seconds = time.monotonic() - began
-        copy.unlink()
-        saved.parent.mkdir()
         result.save(saved)
         notes = "; ".join(str(w.message) for w in caught if w.category is InputWarning)
         notes = notes.replace(str(copy), str(job.path))

@@ -5,8 +5,10 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
+import numpy as np
 import z3
 
+from certroute.arrays import shortest_paths
 from certroute.checker import Task
 from certroute.checker.routes import value_of
 
@@ -69,7 +71,7 @@ def cluster(budget: int) -> Task:
     return _task("rooted", [[distance(u, v) for v in nodes] for u in nodes], budget)
 
 
-def _flow(name: str | int, *paths: tuple[list[int], Fraction]) -> dict[Key, Fraction]:
+def path_flow(name: str | int, *paths: tuple[list[int], Fraction]) -> dict[Key, Fraction]:
     """Send amounts along paths, and credit each node with what reaches it."""
     point: dict[Key, Fraction] = {}
     for path, amount in paths:
@@ -94,16 +96,19 @@ def cluster_example(lp: str, budget: int) -> Example:
     far, near = (list(range(last + 1)), HALF), ([0, 1], HALF)
     match CLUSTER_LPS.index(lp):
         case 0:
-            program, point = relaxations.single_preflow(task), _flow("one", far, near)
+            program, point = relaxations.single_preflow(task), path_flow("one", far, near)
         case 1:
-            program, point = relaxations.single_preflow(task, through=1), _flow("one", far, near)
+            program, point = (
+                relaxations.single_preflow(task, through=1),
+                path_flow("one", far, near),
+            )
         case 2:
-            program, point = relaxations.rooted(task, restricted=False), _flow(1, far, near)
+            program, point = relaxations.rooted(task, restricted=False), path_flow(1, far, near)
         case 3:
             program = relaxations.rooted(task, pooled=True)
-            point = _flow(last, far) | _flow(1, near)
+            point = path_flow(last, far) | path_flow(1, near)
         case _:
-            program, point = relaxations.rooted(task), _flow(2, ([0, 1, 2], ONE))
+            program, point = relaxations.rooted(task), path_flow(2, ([0, 1, 2], ONE))
             value = Fraction(2)
     sets = set(range(1, last + 1)), set(range(2, last + 1))
     return Example(task, program, point, value, 2, sets)
@@ -113,12 +118,10 @@ def ladder(k: int) -> Task:
     """G_k: rails 1..k and k+1..2k from the start to the end, with a rung at each extreme."""
     edges = [(1, k + 1), (k, 2 * k), *(edge for rail in _rails(k) for edge in pairwise(rail))]
     n = 2 * k + 2
-    matrix = [[n * (u != v) for v in range(n)] for u in range(n)]
+    matrix = n * (1 - np.eye(n, dtype=np.int64))
     for u, v in edges:
-        matrix[u][v] = matrix[v][u] = 1
-    for w in range(n):
-        matrix = [[min(row[v], row[w] + matrix[w][v]) for v in range(n)] for row in matrix]
-    return _task("tsp-path", matrix, 0)
+        matrix[u, v] = matrix[v, u] = 1
+    return _task("tsp-path", shortest_paths(matrix).tolist(), 0)
 
 
 def _rails(k: int) -> Iterator[list[int]]:
@@ -156,7 +159,11 @@ def ladder_erratum(k: int, seconds: float) -> list[int]:
 def p2p_erratum(seconds: float) -> Fraction:
     """Prove (P2P-O) unbounded on four nodes in a line, and return its value once it is mended."""
     task = _task("p2p", [[abs(u - v) for v in range(4)] for u in range(4)], 3)
-    point = _flow("to 1", ([0, 1], ONE)) | _flow("from 1", ([1, 2, 3], ONE)) | {("share", 1): ONE}
+    point = (
+        path_flow("to 1", ([0, 1], ONE))
+        | path_flow("from 1", ([1, 2, 3], ONE))
+        | {("share", 1): ONE}
+    )
     printed, amount = relaxations.point_to_point(task, mended=False), z3.Real("amount")
     ray = {**point, ("z", "from 1", 1): amount}
     fault = printed.fault(ray, seconds, given=[amount >= 0])

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import z3
 
+from certroute.arrays import distance_matrix, shortest_paths
 from certroute.checker import Task
 from certroute.checker.routes import value_of
 from certroute.errors import InputError
@@ -86,20 +87,31 @@ class Routing:
             if self.end is not None:
                 add(self.visited[u] == z3.Or(leaving))
 
-    def _buses(self) -> Term:
-        task, add = self.task, self.solver.add
-        ride = {v: z3.Real(f"ride {v}") for v in self.stops} | {task.start: exact(0)}
+    def _rides(self) -> dict[int, Term]:
+        """At least the length of the way to each stop, which no route has below the shortest."""
+        ride = {v: z3.Real(f"ride {v}") for v in self.stops} | {self.task.start: exact(0)}
         for (u, v), chosen in self.arcs.items():
-            add(z3.Implies(chosen, ride[v] >= ride[u] + exact(self._distance(u, v))))
-        add(*(ride[v] <= exact(task.direct[v] + task.limit) for v in self.stops))
+            self.solver.add(z3.Implies(chosen, ride[v] >= ride[u] + exact(self._distance(u, v))))
+        shortest = shortest_paths(distance_matrix(self.task))[self.task.start]
+        self.solver.add(*(ride[v] >= exact(int(shortest[self._node(v)])) for v in self.stops))
+        return ride
+
+    def _buses(self) -> Term:
+        task, ride = self.task, self._rides()
+        self.solver.add(*(ride[v] <= exact(task.direct[v] + task.limit) for v in self.stops))
         return total(self._amount(arc, 1) for arc in self._leaving(task.start))
 
     def _one_route(self) -> Term:
-        task, length = self.task, total(map(self._leg, self.stops))
+        task, length = self.task, z3.Real("length")
+        self.solver.add(length == total(map(self._leg, self.stops)))
         if task.problem == "tsp-path":
             assert task.end is not None
             return length - exact(task.direct[task.end])
+        # The rides say nothing new, but they rule out far nodes without a search.
+        for v, ride in self._rides().items():
+            self.solver.add(z3.Implies(self.visited[v], ride <= length))
         if task.problem == "regret":
+            self.solver.add(length <= exact(max(task.direct) + task.limit))
             for v in self.stops:
                 within = length <= exact(task.direct[v] + task.limit)
                 self.solver.add(z3.Or(z3.Not(self.visited[v]), *self._leaving(v), within))

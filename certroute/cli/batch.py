@@ -50,7 +50,7 @@ def batch(
     """
     from certroute.batch import Batch, find_instances
 
-    Settings(**vars(solving))
+    _validate(problem, solving, reading)
     if solving.workers is not None and workers_each > solving.workers:
         raise InputError(f"--workers-each {workers_each} is above --workers {solving.workers}")
     processes = max(1, (solving.workers or available_cores()) // workers_each)
@@ -66,6 +66,17 @@ def batch(
         raise typer.Exit(130) from None
     print(plain(f"{tally}; results in {output}, certificates in {folder}"))
     raise typer.Exit(int(tally.verdicts["accepted"] < len(files)))
+
+
+def _validate(problem: options.Problem, solving: options.Solving, reading: options.Reading) -> None:
+    """Refuse at once the options that would fail on every instance."""
+    from certroute.distances import rule_named
+    from certroute.goal import Goal
+
+    Settings(**vars(solving))
+    Goal().changed((), problem=problem.problem, budget=problem.budget, regret=problem.regret)
+    if reading.distance is not None:
+        rule_named(reading.distance)
 
 
 class _Tally:

@@ -21,10 +21,10 @@ _HEADINGS = {
 def prove(
     *,
     max_budget: Annotated[
-        int, typer.Option(min=2, max=30, metavar="B", help="The largest orienteering example.")
+        int, typer.Option(min=2, max=20, metavar="B", help="The largest orienteering example.")
     ] = 8,
     max_ladder: Annotated[
-        int, typer.Option(min=2, max=20, metavar="K", help="The longest ladder G_k.")
+        int, typer.Option(min=2, max=12, metavar="K", help="The longest ladder G_k.")
     ] = 6,
     max_nodes: Annotated[  # no twin needs more than 4 nodes to fail
         int, typer.Option(min=4, max=12, metavar="N", help="The largest metric for the lemmas.")

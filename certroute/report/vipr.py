@@ -83,9 +83,9 @@ def _preface(task: Task, bound: int, verdict: Verdict) -> list[str]:
     return [
         f"Written by certroute for {json.dumps(verdict.instance)}.",
         f"A route with {better} {decimal(task.objective(bound))} would solve this integer program,",
-        "unless it never leaves the start. The derivations show that nothing solves it.",
-        "Taken as given: that every such route meets each constraint in the section CON.",
-        "Nodes count from 0. y_v is 1 if node v is visited; x_u_v counts the uses of an edge.",
+        "unless it is a closed route of one or two nodes. The derivations show that nothing does.",
+        "Taken as given: that such a route has a variable for each of its edges, and meets CON.",
+        "Nodes count from 0. y_v is 1 if node v is visited; x_u_v is 1 if edge uv is used.",
     ]
 
 
