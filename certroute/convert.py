@@ -1,6 +1,7 @@
 """From the arrays, lists and graphs of a Python caller to exact, validated data."""
 
 import operator
+import unicodedata
 from collections.abc import Mapping, Sequence, Set
 from fractions import Fraction
 from itertools import islice
@@ -41,6 +42,11 @@ def text_of(value: object, what: str) -> str:
     if len(text) > MAX_TEXT:
         raise InputError(f"{what} {quoted(text)} is longer than {MAX_TEXT:,} characters")
     return text.encode(errors="replace").decode()
+
+
+def loosely(node: Id) -> str:
+    """A form in which spellings of an id that differ in case or in Unicode form are equal."""
+    return unicodedata.normalize("NFC", str(node).strip()).casefold()
 
 
 def id_of(value: Any) -> Id:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
-from certroute.convert import Id, id_of
+from certroute.convert import Id, id_of, loosely
 from certroute.decimals import exact, quoted
 from certroute.errors import InputError
 
@@ -96,9 +96,11 @@ def problem_named(name: object) -> str:
 
 def _node(ids: Sequence[Id], value: Any, what: str) -> int:
     texts, wanted = [str(node) for node in ids], str(id_of(value))
-    for text in (wanted, wanted.strip()):
-        if text in texts:
-            return texts.index(text)
+    if wanted in texts:
+        return texts.index(wanted)
+    alike = [v for v, text in enumerate(texts) if loosely(text) == loosely(wanted)]
+    if len(alike) == 1:
+        return alike[0]
     from difflib import get_close_matches
 
     named = [node for node in ids if isinstance(node, str) and len(node) <= 100]

@@ -11,12 +11,12 @@ from certroute.instance import Instance
 
 
 def looks_classic(text: str) -> bool:
-    """Whether two numbers on a line come first, and no second row of a 2 by 2 matrix."""
+    """Whether a line of two numbers comes first, and does not begin a table of two columns."""
     rows = [line.replace(",", ".").split(maxsplit=3) for _, line in islice(filled_lines(text), 4)]
     if not rows or len(rows[0]) != 2 or not all(map(is_number, rows[0])):
         return False
     labelled = [row[0] for row in rows[1:]] == rows[0] and text.lstrip("\n")[0].isspace()
-    return not labelled and [len(row) for row in rows] != [2, 2]
+    return not labelled and (len(rows) == 1 or any(len(row) != 2 for row in rows))
 
 
 def parse(text: str, name: str, distance: str | None = None) -> Instance:

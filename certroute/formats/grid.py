@@ -47,7 +47,9 @@ class Grid:
         )
 
     def ids(self, cells: list[tuple[int, str]]) -> tuple[Id, ...]:
-        """Distinct ids from numbered cells. Only what prints back the same becomes an integer."""
+        """Distinct ids from numbered cells. Plain integers become ``int``, and 007 stays text."""
+        if all(re.fullmatch("(0|[1-9][0-9]*)[.,]0", cell) for _, cell in cells):
+            cells = [(number, cell[:-2]) for number, cell in cells]  # A column of floats.
         seen: dict[str, int] = {}
         for number, cell in cells:
             with at(self.place(number)):
@@ -63,7 +65,7 @@ def add_row(rows: list[Row], number: int, cells: list[str]) -> None:
     """Keep a row unless it is blank or a comment, within the limits."""
     if len(cells) > MAX_COLUMNS:
         raise InputError(f"the row has more than {MAX_COLUMNS:,} cells")
-    if any(cells[1:]) or (cells and cells[0] and not cells[0].startswith("#")):
+    if any(cells[1:]) or (cells and cells[0] and not cells[0].startswith(("#", "```"))):
         rows.append((number, cells))
         if len(rows) > MAX_NODES + MAX_TITLE_ROWS:
             check_size(len(rows), matrix=False)
@@ -92,9 +94,9 @@ def _records(text: str, separator: str) -> Iterator[Row]:
     lines = split_lines(text)
     if separator == " ":
         lines = (line.strip().removeprefix("# ").replace("\t", " ") for line in lines)
-    if '"' in text:  # The strict reader would refuse blanks after a closing quote.
-        after = re.compile(f'" +(?={re.escape(separator)}|$)')
-        lines = (line if separator == " " else after.sub('"', line) for line in lines)
+    if '"' in text and separator != " ":  # The strict reader refuses blanks after a closing quote.
+        cell = re.compile(f'("(?:[^"]++|"")*+")(?: +(?={re.escape(separator)}|$))?')
+        lines = (cell.sub(r"\1", line) for line in lines)
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
     number = 1
     try:

@@ -46,7 +46,7 @@ class Parts:
 
 def looks_like_tsplib(text: str, *, by_suffix: bool) -> bool:
     """Whether the text has a keyword that every instance has, or begins as its suffix promises."""
-    if _SIGNS.search(text, 0, 1 << 16):
+    if _SIGNS.search(text, 0, 1 << 20):
         return True
     first = next(filled_lines(text), (0, ""))[1]
     return by_suffix and bool(_ENTRY.fullmatch(first))

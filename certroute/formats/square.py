@@ -1,9 +1,10 @@
 """A table that is a square matrix of distances or times, with or without labels."""
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
 
-from certroute.convert import Id
+from certroute.convert import Id, loosely
 from certroute.decimals import BadEntryError, Scaled, merged, quoted
 from certroute.distances import Matrix, check_size
 from certroute.errors import InputError
@@ -61,8 +62,8 @@ def looks_like_matrix(rows: list[Row]) -> bool:
         bare = square and down == across == 0
         if numeric and (bare or (all(map(_is_zero, diagonal)) and (square or len(corner) > 1))):
             return True
-    labels = [row[0] for _, row in rows[1:] if row]
-    return len(labels) > 1 and set(labels) <= set(rows[0][1])
+    labels = [loosely(row[0]) for _, row in rows[1:] if row]
+    return len(labels) > 1 and set(labels) <= set(map(loosely, rows[0][1]))
 
 
 def _is_entry(cell: str) -> bool:
@@ -117,7 +118,7 @@ def _split(grid: Grid, rows: list[Row]) -> _Parts:
         rows = [(line, ["id", *names]), *rest]  # The header had no cell for the corner.
     for number, row in rows:
         if len(row) != width:
-            cause = f"the row has {len(row)} cells, but other rows of the matrix have {width}"
+            cause = f"the rows of the matrix have {width} cells, but this one has {len(row)}"
             raise LineError(grid.place(number), cause)
     if len(rows) == width and rest and _has_labels(grid, rows):
         return _Parts([(n, row[1:]) for n, row in rest], (line, rows[0][1][1:]), _labels(rest))
@@ -170,12 +171,15 @@ def _ids_in_order(grid: Grid, parts: _Parts) -> tuple[Id, ...]:
     across = grid.ids([(line, cell) for cell in header])
     down = grid.ids(parts.labels) if parts.labels else across
     if down != across:
-        column = {node: c for c, node in enumerate(across)}
+        column: dict[Id, int] = {loosely(node): c for c, node in enumerate(across)}
+        spelled: Callable[[Id], Id] = loosely
+        if len(column) < len(across) or len(set(map(loosely, down))) < len(down):
+            column, spelled = {str(node): c for c, node in enumerate(across)}, str
         for node, (number, _) in zip(down, parts.body, strict=True):
-            if node not in column:
+            if spelled(node) not in column:
                 cause = f"the row {quoted(node)} has no column of that name on {grid.place(line)}"
                 raise LineError(grid.place(number), cause)
-        order = [column[node] for node in down]
+        order = [column[spelled(node)] for node in down]
         parts.body = [(number, [row[c] for c in order]) for number, row in parts.body]
     return down
 
@@ -189,7 +193,7 @@ def _distances(grid: Grid, v: int, row: Row, ids: tuple[Id, ...], mark: str) -> 
     except BadEntryError as error:
         trip = f"from {quoted(ids[v])} to {quoted(ids[error.index])}"
         hint = "" if cells[error.index] else "; both directions must be given"
-        raise LineError(grid.place(number), f"the distance {trip} {error}{hint}") from None
+        raise LineError(grid.place(number), f"{trip}, the distance {error}{hint}") from None
 
 
 def _check_diagonal(grid: Grid, body: list[Row], matrix: list[list[int]]) -> None:

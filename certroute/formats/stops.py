@@ -1,16 +1,19 @@
 """A table with a header, and then one stop a row."""
 
+import re
 from fractions import Fraction
 
 from certroute.convert import Id
+from certroute.decimals import quoted
 from certroute.distances import GLOBE_RULES, Point, check_position, check_size, layout_of, measured
 from certroute.errors import InputError
 from certroute.formats import notation
 from certroute.formats.columns import GLOBE, PLANE, Columns, listing
 from certroute.formats.grid import Grid, Row
-from certroute.formats.text import at
+from certroute.formats.text import LineError, at
 from certroute.instance import Instance
 
+_TOTALS = re.compile(r"((grand |sub)?totals?|totale|totaal|sum|summe|gesamt|average|mean):?", re.I)
 _WORDS = {"x": "x", "y": "y", "lat": "the latitude", "lon": "the longitude"}
 
 
@@ -26,6 +29,7 @@ def parse(
             raise InputError("there are no stops below the header")
     rule = distance or ("haversine" if pair == GLOBE else "euclidean")
     check_size(len(rows), matrix=rule in GLOBE_RULES)
+    _refuse_totals(grid, rows)
     rows = _even_rows(grid, header, rows, set(where.values()))
 
     def cells(*roles: str) -> list[Row]:
@@ -74,7 +78,7 @@ def _roles(
     if "id" not in where and first not in where.values():
         # Under any other heading, or none, a first column of distinct names is the id.
         labels = _column(rows, first)
-        names = not header[first] or not any(map(notation.is_numeric, labels))
+        names = not header[first] or not all(map(notation.is_numeric, labels))
         if names and all(labels) and len(set(labels)) == len(labels):
             where["id"] = first
     return where
@@ -82,6 +86,14 @@ def _roles(
 
 def _column(rows: list[Row], column: int) -> list[str]:
     return [row[column] if column < len(row) else "" for _, row in rows]
+
+
+def _refuse_totals(grid: Grid, rows: list[Row]) -> None:
+    number, row = rows[-1]
+    label = next(filter(None, row))
+    if len(rows) > 1 and _TOTALS.fullmatch(label):
+        cause = f"{quoted(label)} looks like a row of totals: delete it, or rename the stop"
+        raise LineError(grid.place(number), cause)
 
 
 def _even_rows(grid: Grid, header: list[str], rows: list[Row], used: set[int]) -> list[Row]:
@@ -93,8 +105,9 @@ def _even_rows(grid: Grid, header: list[str], rows: list[Row], used: set[int]) -
         short = len(row) <= max(used) or (len(row) < width and grid.separator == " ")
         if short or slipped or any(row[width:]):
             cause = "a cell is missing" if short else "quote a cell that holds the separator"
-            with at(number):
-                raise InputError(f"the row has {len(row)} cells and the header {width}: {cause}")
+            raise LineError(
+                number, f"the header has {width} cells and this row {len(row)}: {cause}"
+            )
     return [(number, row + [""] * (max(used) + 1 - len(row))) for number, row in rows]
 
 

@@ -44,9 +44,9 @@ def _no_header(grid: Grid, columns: Columns) -> InputError:
     with at(grid.place(number)):
         for role in columns.named:
             columns.find(header, role)
-    if width == 1:
+    if width == 1 or grid.separator == " ":
         formats = "a TSPLIB file, a classic orienteering file, a table of stops or a square matrix"
-        return LineError(grid.place(number), f"{quoted(''.join(header))} does not begin {formats}")
+        return LineError(grid.place(number), f"{quoted(' '.join(header))} does not begin {formats}")
     if sum(map(notation.is_numeric, header)) > 1:
         cause = "the table is no square matrix, and has no header such as id,x,y or name,lat,lon"
         return LineError(grid.place(number), cause)

@@ -2,6 +2,7 @@
 
 import codecs
 import gzip
+import io
 import re
 import zlib
 from collections.abc import Iterator
@@ -12,6 +13,7 @@ from certroute.decimals import quoted
 from certroute.errors import InputError
 
 MAX_BYTES = 1 << 28
+MAX_PACKING = 100
 MAX_LINES = 3_000_000
 MAX_LINE_LENGTH = 1 << 23
 
@@ -82,20 +84,28 @@ def read_text(path: str | PathLike[str], *, encoding: str | None = None) -> str:
 
 
 def read_bytes(path: str | PathLike[str]) -> bytes:
-    """The file's content, unpacked if it is gzipped, within the size limit."""
-    chunks, size = [], 0
+    """The file's content, unpacked if it is gzipped, within the size limits."""
     try:
         with open(path, "rb") as file:
-            stream = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
-            while size <= MAX_BYTES and (chunk := stream.read(1 << 20)):
-                chunks.append(chunk)
-                size += len(chunk)
+            data = _at_most(file, MAX_BYTES, f"the limit is {MAX_BYTES >> 20} MiB")
+        if data.startswith(b"\x1f\x8b"):
+            limit = min(MAX_BYTES, max(1 << 24, MAX_PACKING * len(data)))
+            cause = f"unpacked, it has more than {limit >> 20} MiB"
+            data = _at_most(gzip.GzipFile(fileobj=io.BytesIO(data)), limit, cause)
     except (gzip.BadGzipFile, EOFError, zlib.error) as error:
         raise InputError(f"the gzip data is damaged or truncated ({error})") from None
     except (OSError, ValueError) as error:
         raise InputError(str(getattr(error, "strerror", None) or error)) from None
-    if size > MAX_BYTES:
-        raise InputError(f"the file is too large: the limit is {MAX_BYTES >> 20} MiB, unpacked")
+    return data
+
+
+def _at_most(stream: io.BufferedIOBase, limit: int, cause: str) -> bytes:
+    chunks, size = [], 0
+    while chunk := stream.read(1 << 20):
+        chunks.append(chunk)
+        size += len(chunk)
+        if size > limit:
+            raise InputError(f"the file is too large: {cause}")
     return b"".join(chunks)
 
 
@@ -110,9 +120,10 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
     try:
         text = data.decode(known or "utf-8")
     except UnicodeDecodeError as error:
-        if known:
+        if known or _is_mostly_utf8(data):
             line = data.count(b"\n", 0, error.start) + 1
-            raise LineError(line, f"the text is not valid {known}") from None
+            cause = f"the text is not valid {known or 'utf-8'}: mend the line"
+            raise LineError(line, cause if marked else f"{cause}, or see --encoding") from None
         guess = _code_page(data)
         text = data.decode(guess, errors="replace")
     except (LookupError, ValueError):
@@ -128,6 +139,12 @@ def _wide_encoding(data: bytes) -> str | None:
         if 3 * zeros.count(0) > len(zeros) and 10 * others.count(0) < len(others):
             return name
     return None
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """A code page would garble all the good letters for the sake of a few stray bytes."""
+    text = data[: 1 << 20].decode(errors="replace")
+    return 0 < 2 * text.count("\ufffd") <= len(text) - len(text.encode("ascii", errors="ignore"))
 
 
 def _code_page(data: bytes) -> str:
@@ -163,9 +180,10 @@ def _tidied(text: str) -> str:
         raise InputError("the file is empty")
     if text.count("\n") > MAX_LINES:
         raise InputError(f"the file is too large: the limit is {MAX_LINES:,} lines")
-    if control := _CONTROL.search(text):
-        line = text.count("\n", 0, control.start()) + 1
-        raise LineError(line, f"this is binary data, not text (it holds {quoted(control[0])})")
+    if (zero := text.find("\x00")) >= 0:
+        raise LineError(text.count("\n", 0, zero) + 1, "this is binary data, not text (a NUL byte)")
+    if len(_CONTROL.findall(text, 0, 4096)) > 8 + min(len(text), 4096) // 16:
+        raise InputError("this is binary data, not a text file")
     return text
 
 

@@ -2,7 +2,6 @@
 
 import json
 import re
-from collections.abc import Iterator
 from fractions import Fraction
 
 from certroute.checker.task import decimal
@@ -12,26 +11,24 @@ from certroute.distances import (
     GLOBE_RULES,
     Distances,
     Layout,
-    Point,
-    check_position,
     check_size,
     geo_degrees,
     layout_of,
     measured,
 )
 from certroute.errors import InputError
-from certroute.formats import weights
-from certroute.formats.sections import Section, split
+from certroute.formats import halves, weights
+from certroute.formats.nodes import SCORES, Nodes
+from certroute.formats.sections import split
 from certroute.formats.text import LineError, at
 from certroute.goal import Goal, problem_named
 from certroute.instance import DIAGONAL_WARNING, Instance
 
 _RULES = ("EUC_2D", "CEIL_2D", "ATT", "MAN_2D", "MAX_2D", "GEO")
-_SCORES = ("NODE_SCORE_SECTION", "PRIZE_SECTION")
 _UNDERSTOOD = {
     *("NAME", "COMMENT", "TYPE", "DIMENSION", "COST_LIMIT", "TSPSOL", "EDGE_WEIGHT_TYPE"),
     *("EDGE_WEIGHT_FORMAT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE", "NODE_COORD_SECTION"),
-    *("EDGE_WEIGHT_SECTION", "DISPLAY_DATA_SECTION", "DEPOT_SECTION", *_SCORES),
+    *("EDGE_WEIGHT_SECTION", "DISPLAY_DATA_SECTION", "DEPOT_SECTION", *SCORES),
     *("PROBLEM", "REGRET_LIMIT", "END_NODE", "CLOSURE", "NODE_ID_SECTION"),
 }
 _MEANINGS = {
@@ -56,11 +53,8 @@ class _Reader:
         self.parts = split(text)
         self.entries, self.sections = self.parts.entries, self.parts.sections
         self.warnings: list[str] = []
-        self.n = self._dimension()
-        listed = (self.sections.get(name) for name in ("NODE_COORD_SECTION", *_SCORES))
-        rows = next((section.rows for section in listed if section), [])
-        numbers = {line.split(maxsplit=1)[0] for _, line in rows[: self.n]}
-        self.first = 0 if "0" in numbers and str(self.n) not in numbers else 1
+        self.nodes = Nodes(self.parts)
+        self.n, self.first = self.nodes.n, self.nodes.first
 
     def instance(self, name: str, distance: str | None) -> Instance:
         distances, layout = self._distances(distance)
@@ -78,72 +72,10 @@ class _Reader:
             _goal=self._goal(depots[0] if depots else 0),
         )
 
-    def _dimension(self) -> int:
-        if self.parts.word("TYPE") == "TOUR" or "NODE_SEQUENCE_SECTION" in self.sections:
-            raise InputError("this file holds a solution, not an instance")
-        if "DIMENSION" not in self.entries:
-            raise InputError("DIMENSION is missing")
-        line, value = self.entries["DIMENSION"]
-        with at(line):
-            n = exact(value, "DIMENSION")
-            if n.denominator != 1:
-                raise InputError(f"DIMENSION {quoted(value)} is not a whole number")
-        with at(f"line {line}: DIMENSION is {n}"):
-            check_size(int(n), matrix=False)
-        return int(n)
-
     def _name(self, fallback: str) -> str:
         line, name = self.entries.get("NAME", (0, fallback))
         with at(line):
             return text_of(_json_text(name) if name.startswith('"') else name, "NAME")
-
-    def _section(self, name: str) -> Section:
-        if name not in self.sections:
-            raise InputError(
-                f"{name} is missing{'' if self.parts.has_eof else ': truncated file?'}"
-            )
-        return self.sections[name]
-
-    def _node(self, word: str, what: str) -> int:
-        last = self.first + self.n - 1
-        number = exact(word, f"{what}: the node", signed=True)
-        if number.denominator != 1 or not self.first <= number <= last:
-            span = f"DIMENSION {self.n} gives the nodes {self.first} to {last}"
-            raise InputError(f"{what}: unknown node {decimal(number)}; {span}")
-        return int(number) - self.first
-
-    def _per_node(self, name: str, *columns: str) -> Iterator[tuple[int, list[str]]]:
-        """The line and the values of each node, in the nodes' order."""
-        section = self._section(name)
-        found: dict[int, tuple[int, list[str]]] = {}
-        for number, line in section.rows:
-            first, *values = line.split(maxsplit=len(columns) + (columns != ("id",)))
-            with at(number):
-                if len(values) != len(columns):
-                    shape = " ".join(("node", *columns))
-                    raise InputError(f"{name}: expected '{shape}', found {quoted(line)}")
-                node = self._node(first, name)
-                if node in found:
-                    raise InputError(f"{name}: node {first} is already on line {found[node][0]}")
-            found[node] = number, values
-        if len(found) < self.n:
-            missing = min(set(range(self.n)) - set(found)) + self.first
-            raise LineError(
-                section.last_line,
-                f"{name} has {len(found)} nodes but DIMENSION is {self.n} (node {missing} is "
-                "missing): the file is truncated, or DIMENSION is wrong",
-            )
-        return (found[node] for node in range(self.n))
-
-    def _points(self, name: str, *, degrees: bool = False) -> list[Point]:
-        points = []
-        for line, values in self._per_node(name, "x", "y"):
-            with at(line):
-                x, y = (exact(value, "the coordinate", signed=True) for value in values)
-                if degrees:
-                    check_position((x, y))
-            points.append((x, y))
-        return points
 
     def _distances(self, override: str | None) -> tuple[Distances, Layout | None]:
         stated = self.parts.word("EDGE_WEIGHT_TYPE")
@@ -158,13 +90,16 @@ class _Reader:
             self.warnings.append(f"EDGE_WEIGHT_SECTION is ignored: distances follow {rule}")
         with at(self.entries["DIMENSION"][0]):
             check_size(self.n, matrix=rule in GLOBE_RULES)
-        points = self._points("NODE_COORD_SECTION", degrees=rule == "haversine" and stated != "GEO")
+        points = self.nodes.points(
+            "NODE_COORD_SECTION", degrees=rule == "haversine" and stated != "GEO"
+        )
         if rule == "haversine" and stated == "GEO":
             points = list(map(geo_degrees, points))
         elif rule == "haversine":
             self.warnings.append("the coordinates are taken as latitude, then longitude")
         layout = self._drawing("DISPLAY_DATA_SECTION") or layout_of(points, rule)
-        return measured(points, rule), layout
+        distances = measured(points, rule)
+        return halves.as_published(distances, points) if rule == "EUC_2D" else distances, layout
 
     def _known_rule(self, stated: str) -> str:
         choices = f"{', '.join(_RULES)} or EXPLICIT, or give --distance"
@@ -179,7 +114,7 @@ class _Reader:
         with at(self.entries["DIMENSION"][0]):
             check_size(self.n, matrix=True)
         section, layout = (
-            self._section("EDGE_WEIGHT_SECTION"),
+            self.nodes.section("EDGE_WEIGHT_SECTION"),
             self.parts.word("EDGE_WEIGHT_FORMAT"),
         )
         if layout not in weights.LAYOUTS:
@@ -189,20 +124,25 @@ class _Reader:
         matrix = weights.read_matrix(section, layout, self.n)
         if matrix.had_diagonal and self.parts.word("TYPE") != "ATSP":
             self.warnings.append(DIAGONAL_WARNING)
+        if other := weights.likelier_layout(section, layout, matrix):
+            self.warnings.append(
+                f"the matrix is read as {layout}, as stated, but it looks like {other}: "
+                "only so do the distances keep the triangle inequality"
+            )
         return matrix
 
     def _drawing(self, *names: str) -> Layout | None:
         return next(
-            (layout_of(self._points(name)) for name in names if name in self.sections), None
+            (layout_of(self.nodes.points(name)) for name in names if name in self.sections), None
         )
 
     def _rewards(self) -> tuple[Fraction, ...] | None:
-        names = [name for name in _SCORES if name in self.sections]
+        names = [name for name in SCORES if name in self.sections]
         if len(names) == 2:
             raise LineError(self.sections[names[1]].line, f"give {' or '.join(names)}, not both")
         if not names:
             return None
-        rows = self._per_node(names[0], "reward")
+        rows = self.nodes.per_node(names[0], "reward")
         rewards = []
         for line, (value,) in rows:
             with at(line):
@@ -223,7 +163,7 @@ class _Reader:
             ended = words[-1] == "-1"
             if words[0] != "-1":
                 with at(number):
-                    depots.append(self._node(words[0], "DEPOT_SECTION"))
+                    depots.append(self.nodes.node(words[0], "DEPOT_SECTION"))
         if not depots and not ended:
             raise LineError(section.line, "DEPOT_SECTION is empty: the file is truncated")
         if len(set(depots)) > 1:
@@ -237,7 +177,7 @@ class _Reader:
         if "NODE_ID_SECTION" not in self.sections:
             return tuple(range(self.first, self.first + self.n))
         ids = []
-        for line, (value,) in self._per_node("NODE_ID_SECTION", "id"):
+        for line, (value,) in self.nodes.per_node("NODE_ID_SECTION", "id"):
             with at(line):
                 whole = re.fullmatch("-?[0-9]{1,40}", value)
                 ids.append(id_of(int(value) if whole else _json_text(value)))
@@ -255,7 +195,7 @@ class _Reader:
                 elif key == "REGRET_LIMIT":
                     regret = exact(value, key)
                 elif key == "END_NODE":
-                    end = self._node(value, key)
+                    end = self.nodes.node(value, key)
                 elif key == "CLOSURE" and value.upper() not in ("YES", "NO"):
                     raise InputError(f"CLOSURE is YES or NO, not {quoted(value)}")
         return Goal(problem, budget, regret, start, end, self.parts.word("CLOSURE") == "YES")
@@ -267,7 +207,7 @@ class _Reader:
         last = list(self.sections.values())[-1]
         if self.parts.has_eof or (last.name == "DEPOT_SECTION" and "-1" in last.rows[-1][1]):
             return
-        if self.parts.word("TYPE") == "OP" and not self.sections.keys() & _SCORES:
+        if self.parts.word("TYPE") == "OP" and not self.sections.keys() & SCORES:
             raise LineError(last.last_line, "the file is truncated: it has no scores and no EOF")
         self.warnings.append(f"the file has no EOF: check that line {last.last_line} is its end")
 

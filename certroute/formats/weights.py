@@ -40,6 +40,31 @@ def read_matrix(section: Section, layout: str, n: int) -> Matrix:
     return Matrix(rows if shape == "full" else _square(rows, shape, diagonal), unit)
 
 
+def likelier_layout(section: Section, layout: str, matrix: Matrix) -> str | None:
+    """The opposite triangle, if a small matrix is a metric only when it is read as that.
+
+    Some public files state the wrong one.
+    """
+    shape, diagonal = LAYOUTS[layout]
+    if shape == "full" or diagonal or not 8 <= matrix.n <= 40:
+        return None
+    other = "UPPER_ROW" if shape == "lower" else "LOWER_ROW"
+    if 4 * _shortcuts(matrix) < matrix.n**2:
+        return None
+    return None if _shortcuts(read_matrix(section, other, matrix.n)) else other
+
+
+def _shortcuts(matrix: Matrix) -> int:
+    """How many detours save more than a tenth of the direct distance."""
+    rows = matrix.rows()
+    return sum(
+        10 * (first + second) < 9 * direct
+        for row in rows
+        for first, onward in zip(row, rows, strict=True)
+        for second, direct in zip(onward, row, strict=True)
+    )
+
+
 def _runs(section: Section, sizes: list[int], expected: str) -> Iterator[list[str]]:
     lines = iter(section.rows)
     words: list[str] = []
