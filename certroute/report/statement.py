@@ -53,7 +53,7 @@ def statement(itinerary: Itinerary, verdict: Verdict) -> Statement:
         headline, *proved = _through_all(task, verdict.value, verdict.bound, unit)
     else:
         headline, *proved = _collecting(task, limit, verdict.value, verdict.bound)
-    if verdict.factor is not None:
+    if verdict.factor is not None and (verdict.traced or not verdict.optimal):
         factor, best = verdict.factor, "the best possible value"
         ratio = f"at least 1/{factor} of" if task.maximise else f"at most {factor} times"
         steps = " Each step of the rounding was checked too." * verdict.traced

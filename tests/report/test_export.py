@@ -4,9 +4,10 @@ import json
 
 import pytest
 
-from certroute import InputError
+from certroute import InputError, solve
 from certroute.report.export import routes_csv, routes_geojson, spreadsheet_text
 from tests.report.samples import AWKWARD, awkward, on_earth, on_line, on_points, reported
+from tests.support import ROOT
 
 
 def rows(certificate):
@@ -123,3 +124,14 @@ def test_geojson_needs_latitudes(notes):
     certificate, _ = on_earth([(0, 0), (1, 1)], [[0, 1]])
     with pytest.raises(InputError, match="needs latitudes"):
         routes_geojson(certificate | {"notes": notes})
+
+
+def test_the_examples_names_and_positions_survive_from_the_file_to_geojson():
+    path = ROOT / "examples" / "school.csv"
+    result = solve(path, problem="rooted", budget=1200, method="paper", workers=1)
+    _, *points = features(result.certificate)
+    with path.open(newline="") as file:
+        stops = list(csv.DictReader(file))
+    assert [(p["properties"]["name"], *p["geometry"]["coordinates"]) for p in points] == [
+        (stop["name"], float(stop["longitude"]), float(stop["latitude"])) for stop in stops
+    ]

@@ -2,6 +2,7 @@ import pytest
 
 from certroute.assemble import assemble
 from certroute.checker import Verdict, check
+from certroute.checker.verdict import FACTORS
 from certroute.report import page
 from tests.report.samples import (
     AWKWARD,
@@ -45,7 +46,7 @@ def solved(problem, **options):
     ],
 )
 def test_an_optimum_is_stated_with_its_problems_rule(problem, rule, claim):
-    text = solved(problem).text
+    text = solved(problem, factor=FACTORS[problem][0]).text
     assert rule in text
     assert f"Proved optimal {claim}" in text
     assert "guarantee" not in text
