@@ -4,7 +4,6 @@ A block holds one or two legs. In a route each leg is a simple path: x_ab is 1 i
 straight to b, and z_u is 1 if it visits u.
 """
 
-from collections import defaultdict
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -46,24 +45,27 @@ def _leg_bound(matrix: Matrix, leg: Leg, rows: Any, denominator: int, price: int
     balance = integers(items(balance, "balance", n), "balance multiplier", 0)
     climb = integers(items(climb, "climb", n), "climb height")
     visits = [denominator * gain for gain in leg.gains]
-    sets: dict[frozenset[int], int] = defaultdict(int)
-    for cut in items(cuts, "cuts"):
+    weights: list[int] = []
+    around: list[set[int]] = [set() for _ in range(n)]  # the cuts whose set holds the node
+    for k, cut in enumerate(items(cuts, "cuts")):
         members, u, weight = items(cut, "cut", 3)
-        inside = frozenset(integers(members, "cut node", 0, n - 1))
-        need(integer(u, "cut node") in inside, f"cut: the set lacks its node {u}")
-        need(leg.root not in inside, f"cut: the set holds the root {leg.root}")
-        sets[inside] += integer(weight, "cut multiplier", 0)
+        for node in integers(members, "cut node", 0, n - 1):
+            around[node].add(k)
+        need(k in around[integer(u, "cut node", 0, n - 1)], f"cut: the set lacks its node {u}")
+        need(k not in around[leg.root], f"cut: the set holds the root {leg.root}")
+        weights.append(integer(weight, "cut multiplier", 0))
         visits[u] -= weight
     total = balance[leg.root] + climb[leg.root] - climb[leg.via]
     total += sum(visits[u] if u == leg.via else max(0, visits[u]) for u in leg.nodes)
+    tails = [a for a in (leg.root, *leg.nodes) if not (leg.closed and a == leg.via)]
     for b in leg.nodes:
-        around = [(inside, weight) for inside, weight in sets.items() if b in inside]
-        most = balance[b] + sum(weight for _, weight in around)
-        for a in (leg.root, *leg.nodes):
+        most, top = balance[b] + sum(map(weights.__getitem__, around[b])), climb[b]
+        for a in tails:
             gain = most - balance[a] - price * matrix[a][b]
-            gain += climb[b] - climb[a] if climb[b] > climb[a] else 0
-            if gain > 0 and a != b and not (leg.closed and a == leg.via):
-                total += max(0, gain - sum(weight for inside, weight in around if a in inside))
+            if top > climb[a]:
+                gain += top - climb[a]
+            if gain > 0 and a != b:  # so far, as if the arc entered every set that holds b
+                total += max(0, gain - sum(map(weights.__getitem__, around[a] & around[b])))
     return total
 
 

@@ -32,7 +32,8 @@ class Outcome:
             self.bound, self.duals = bound, duals
 
 
-def _first_outcome(matrix: Exact, block: Block) -> Outcome:
+def first_outcome(matrix: Exact, block: Block) -> Outcome:
+    """What is known with no LP: the sum of all gains, or that the block is empty."""
     row, n = LengthRow.of(matrix, block), len(matrix)
     gains = sum(leg.gains[u] for leg in block.legs for u in leg.nodes)
     if row.slack >= 0:
@@ -49,7 +50,7 @@ def solve_blocks(
     ``tick`` is called before each LP with the number of blocks settled and the largest bound.
     It returns the seconds that are left, and may raise to end the search.
     """
-    outcomes = [_first_outcome(matrix, block) for block in blocks]
+    outcomes = [first_outcome(matrix, block) for block in blocks]
     waiting = [outcome for outcome in outcomes if outcome.row.slack >= 0]
     pools: dict[int, Pool] = {}
     enough = -1.0
@@ -67,6 +68,8 @@ def solve_blocks(
                 current.reward = model.reward()
                 enough = max(enough, current.bound * (1 + _TIE))
                 break
+        else:  # the LP solver gave up: the bound so far stands, unless the time ran out
+            tick(settled, current.bound)
         model.share(pools)
         _lend(matrix, model.duals, waiting)
         waiting = [outcome for outcome in waiting if outcome.bound > enough]
