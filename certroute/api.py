@@ -212,7 +212,8 @@ def certify(
     source = open_source(instance, options)
     task = source.task
     settings.check_applies(task)
-    routes, fault, remarks = judge(task, solution, None if numbering is None else str(numbering))
+    numbering = None if numbering is None else str(numbering)
+    routes, fault, remarks = judge(task, solution, numbering, source.reading.get("encoding"))
     if fault:
         return Result("rejected", fault, task.problem, describe(task), remarks=remarks)
     with dispatch.interruptible(control):

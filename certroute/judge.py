@@ -30,15 +30,20 @@ class Judgement(NamedTuple):
     remarks: tuple[str, ...]
 
 
-def judge(task: Task, given: FilePath | Iterable[Any], numbering: str | None = None) -> Judgement:
+def judge(
+    task: Task,
+    given: FilePath | Iterable[Any],
+    numbering: str | None = None,
+    encoding: str | None = None,
+) -> Judgement:
     """Read a solution and test it exactly, without solving anything."""
     if numbering is not None and numbering not in NUMBERINGS:
         raise InputError(f"--numbering is ids, 0 or 1, not {numbering!r}")
     names = Names(task)
     if isinstance(given, str | os.PathLike):
-        label, solution = given, read_solution(given, names.index)
+        label, solution = given, read_solution(given, names, encoding)
     else:
-        label, solution = "the solution", from_lists(given, names.index)
+        label, solution = "the solution", from_lists(given, names)
     size = solution.stated.get("dimension")
     if size and size.value != task.n:
         fault = f"the solution is for {decimal(size.value)} nodes, and the instance has {task.n}"

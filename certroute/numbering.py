@@ -1,5 +1,8 @@
 """From the nodes that a solution mentions to routes in a task's own numbers."""
 
+import unicodedata
+from collections import Counter
+
 from certroute.checker import Task
 from certroute.decimals import quoted
 from certroute.errors import InputError
@@ -15,16 +18,30 @@ NUMBERINGS = {
 }
 
 
+def _canonical(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", name).split())
+
+
 class Names:
-    """Finds a node under each of the three numberings."""
+    """Finds a node under each of the three numberings.
+
+    A name may differ in its spaces and in how accents are encoded, if that confuses no two.
+    """
 
     def __init__(self, task: Task) -> None:
         self.n = task.n
         self.index = {str(node): v for v, node in enumerate(task.ids)}
+        forms = Counter(map(_canonical, self.index))
+        self.forms = {
+            _canonical(name): v for name, v in self.index.items() if forms[_canonical(name)] == 1
+        }
+
+    def __contains__(self, text: object) -> bool:
+        return text in self.index or _canonical(str(text)) in self.forms
 
     def find(self, mention: Mention, numbering: str) -> int | None:
-        if numbering == "ids" and mention.text in self.index:
-            return self.index[mention.text]
+        if numbering == "ids" and (text := mention.text) in self:
+            return self.index[text] if text in self.index else self.forms[_canonical(text)]
         if (number := mention.number) is None:
             return None
         if numbering == "ids":

@@ -4,8 +4,17 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
+from certroute.checker.task import MAX_NODES
 from certroute.decimals import exact, is_number, quoted
 from certroute.errors import InputError
+
+MAX_MENTIONS = 5 * MAX_NODES
+
+
+def check_size(mentions: int) -> None:
+    """Refuse a solution that is far longer than any instance could make it."""
+    if mentions > MAX_MENTIONS:
+        raise InputError(f"too large for a solution: the limit is {MAX_MENTIONS:,} nodes")
 
 
 class Mention(NamedTuple):
@@ -17,11 +26,13 @@ class Mention(NamedTuple):
     @property
     def number(self) -> int | None:
         """Its value if it is a whole number, however written: ``7``, ``07``, ``7.0``."""
+        if not is_number(self.text):
+            return None
         try:
             value = exact(self.text, "", signed=True)
         except InputError:
             return None
-        return value.numerator if value.denominator == 1 and is_number(self.text) else None
+        return value.numerator if value.denominator == 1 else None
 
 
 class Figure(NamedTuple):

@@ -8,10 +8,8 @@ from typing import Any
 from certroute.checker.verdict import FORMAT
 from certroute.decimals import quoted
 from certroute.errors import InputError
-from certroute.formats.solution import Mention, Solution
+from certroute.formats.solution import Mention, Solution, check_size
 from certroute.formats.text import LineError
-
-MAX_MENTIONS = 1_000_000
 
 _SPACE = re.compile(r"\s*")
 _OP_SOLVER = {
@@ -97,8 +95,7 @@ def from_lists(lists: Iterable[Any], ids: Container[str] = ()) -> Solution:
     entries = list(lists)
     nested = entries and all(_is_route(entry, ids) for entry in entries)
     routes = [list(entry) for entry in entries] if nested else [entries]
-    if sum(map(len, routes)) > MAX_MENTIONS:
-        raise InputError(f"too large for a solution: the limit is {MAX_MENTIONS:,} nodes")
+    check_size(sum(map(len, routes)))
     return Solution([[_mention(node) for node in route] for route in routes])
 
 

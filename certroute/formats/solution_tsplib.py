@@ -30,8 +30,6 @@ def parse(content: str) -> Solution:
     for number, line in filled_lines(content):
         if match := _KEYWORD.fullmatch(line):
             keyword, line = match[1].upper(), match[2]
-            if keyword == "EOF":
-                break
             with at(number):
                 section = _keyword(solution, keyword, line, sections, section)
             if section is None:
@@ -66,7 +64,7 @@ def _keyword(
         return keyword
     if keyword.endswith("_SECTION"):
         raise InputError(f"{keyword} belongs to an instance, not to a solution")
-    if inside and not (seen[inside] and seen[inside][-1].number == -1):
+    if inside and keyword != "EOF" and not (seen[inside] and seen[inside][-1].number == -1):
         raise InputError(f"{quoted(keyword)} is not a node number")
     if keyword in _FIGURES:
         solution.state(_FIGURES[keyword], rest, keyword)
