@@ -11,10 +11,13 @@ from certroute.checker.task import PROBLEMS
 from certroute.errors import InputError
 from certroute.goal import USES
 from certroute.strategies.kinds import KINDS, METRICS, Matrix, chosen
+from certroute.strategies.oracle import breakpoint_of
 from certroute.strategies.sample import Sample, plain
 
 Names = str | Sequence[str]
 Distances = list[list[Any]]
+
+_EXACT_BREAKPOINTS = 10  # up to this size, the dynamic program is quick enough for every draw
 
 
 class RootedPath(NamedTuple):
@@ -121,7 +124,7 @@ def preflows(*, min_nodes: int = 2, max_nodes: int = 8) -> st.SearchStrategy[Mat
     return st.tuples(st.integers(min_nodes, max_nodes), walks).map(summed)
 
 
-def _breakpoint(problem: str, matrix: Matrix, stops: list[int]) -> int:
+def _needed(problem: str, matrix: Matrix, stops: list[int]) -> int:
     """The least limit that admits a short route through the stops, found by cheapest insertion."""
 
     def needs(middle: list[int]) -> int:
@@ -137,16 +140,21 @@ def _breakpoint(problem: str, matrix: Matrix, stops: list[int]) -> int:
 
 
 def _posed(problem: str, drawn: _Drawn, beside: int, share: int, infeasible: bool) -> Sample:
+    """Take what a route through the chosen stops needs, or a share of that, as the limit."""
     matrix, last = drawn.matrix, len(drawn.matrix) - 1
-    limits: dict[str, Any] = {"end": last} if "end" in USES[problem] else {}
-    if problem != "tsp-path":
-        stops = [v for v, (_, skip) in enumerate(drawn.extras) if not skip]
-        inner = [v for v in stops if v not in (0, limits.get("end"))]
-        least = matrix[0][last] if problem == "p2p" and not infeasible else 0
-        limit = _breakpoint(problem, matrix, inner) * share // 8 + beside
-        limits[USES[problem][0]] = drawn.number(max(least, limit))
-    rewards = None if problem in ("rvrp", "tsp-path") else [reward for reward, _ in drawn.extras]
-    return Sample.of(problem, drawn.distances(), rewards, **limits)
+    end = last if "end" in USES[problem] else None
+    if problem == "tsp-path":
+        return Sample.of(problem, drawn.distances(), end=end)
+    rewards = None if problem == "rvrp" else [reward for reward, _ in drawn.extras]
+    stops = [v for v, (_, skip) in enumerate(drawn.extras) if not skip and v not in (0, end)]
+    least = matrix[0][last] if problem == "p2p" and not infeasible else 0
+    option, limit = USES[problem][0], max(least, _needed(problem, matrix, stops) * share // 8)
+    if share == 8 and problem != "rvrp" and len(matrix) <= _EXACT_BREAKPOINTS:
+        limit = breakpoint_of(
+            Sample.of(problem, matrix, rewards, end=end, **{option: limit}).task()
+        )
+    limits = {option: drawn.number(max(least, limit + beside))}
+    return Sample.of(problem, drawn.distances(), rewards, end=end, **limits)
 
 
 def instances(
@@ -158,9 +166,10 @@ def instances(
     rewards: st.SearchStrategy[Any] | None = None,
     allow_infeasible: bool = False,
 ) -> st.SearchStrategy[Sample]:
-    """Instances whose limit is mostly just what some short route needs, or one step beside that.
+    """Instances whose limit is mostly on a breakpoint, or one step to either side of it.
 
-    Node 0 is the start, and the last node is the end where the problem has one.
+    A breakpoint is the least limit at which some optimum is reached; for ``rvrp`` and above ten
+    nodes, at which some short route fits. Node 0 is the start, and the last node is the end.
 
     Parameters
     ----------
@@ -180,6 +189,6 @@ def instances(
     extra = st.tuples(st.integers(0, 20) if rewards is None else rewards, st.booleans())
     graphs = _graphs(kinds, min_nodes, max_nodes, extra)
     beside = st.sampled_from([0, -1, 1])
-    eighths = st.sampled_from([8] * 9 + [7, 5, 3, 1, 10, 16])
+    eighths = st.sampled_from([8] * 15 + [7, 5, 3, 1, 12])
     parts = st.tuples(st.sampled_from(problems), graphs, beside, eighths, st.just(allow_infeasible))
     return parts.map(lambda drawn: _posed(*drawn))

@@ -1,7 +1,8 @@
 """The kinds of distances: for each, how to draw one node, and how to measure between nodes.
 
 A node carries all that its distances depend on. So when Hypothesis deletes one while it shrinks,
-the others stay where they were, and a failure that they cause survives.
+the others stay where they were, and a failure that they cause survives. Hypothesis deletes at most
+five choices at once. The list takes one, the reward and the limit two, so a node here has two.
 """
 
 from collections.abc import Callable, Sequence
@@ -30,8 +31,19 @@ def _points(width: int, height: int) -> st.SearchStrategy[Point]:
     return st.tuples(st.integers(0, width), st.integers(0, height))
 
 
-def _rows(low: int, high: int) -> st.SearchStrategy[Row]:
-    return st.tuples(st.integers(0, 15), st.lists(st.integers(low, high), min_size=1, max_size=16))
+def _cells(width: int, height: int) -> st.SearchStrategy[Point]:
+    """A point in one choice."""
+    return st.integers(0, (width + 1) * (height + 1) - 1).map(lambda k: divmod(k, width + 1))
+
+
+def _digits(low: int, high: int, fewest: int, most: int) -> st.SearchStrategy[list[int]]:
+    """A list of numbers in one choice."""
+    drawn = st.binary(min_size=fewest, max_size=most)
+    return drawn.map(lambda data: [low + byte % (high - low + 1) for byte in data])
+
+
+def _rows(low: int, high: int, keys: int = 16) -> st.SearchStrategy[Row]:
+    return st.tuples(st.integers(0, keys - 1), _digits(low, high, 1, 16))
 
 
 def _pairwise(distance: Callable[[Any, Any], int]) -> Callable[[list[Any], int], Matrix]:
@@ -82,26 +94,27 @@ def _two_levels(nodes: list[tuple[Point, Point]], size: int) -> Matrix:
     return [[size * _manhattan(a, c) + _euclidean(b, d) for c, d in nodes] for a, b in nodes]
 
 
-def _perturbed(a: tuple[Point, Row], b: tuple[Point, Row]) -> int:
-    return max(0, _euclidean(a[0], b[0]) + _edge(a[1], b[1]))
+def _perturbed(a: Row, b: Row) -> int:
+    """The keys are places on a grid four wide."""
+    return max(0, _euclidean(divmod(a[0], 4), divmod(b[0], 4)) + _edge(a, b))
 
 
 METRICS = {
     "line": Kind(_points(30, 0), _pairwise(_manhattan)),
     "grid": Kind(_points(6, 6), _pairwise(_manhattan)),
     "plane": Kind(_points(100, 100), _pairwise(_euclidean)),
-    "tree": Kind(st.lists(st.integers(1, 4), max_size=4), _pairwise(_along_tree)),
+    "tree": Kind(_digits(1, 3, 0, 4), _pairwise(_along_tree)),
     "graph": Kind(_rows(1, 6), _graph),
     "ties": Kind(_rows(1, 2), _pairwise(lambda a, b: max(_entry(a, b), _entry(b, a)))),
     "coincident": Kind(_points(2, 1), _pairwise(_manhattan)),
-    "clustered": Kind(st.tuples(_points(2, 1), _points(4, 4)), _two_levels, (10, 100)),
+    "clustered": Kind(st.tuples(_cells(2, 1), _cells(4, 4)), _two_levels, (10, 100, 10**9)),
     # Past the 53 bits of a double, while any route through 16 nodes still fits in 63.
-    "huge": Kind(st.tuples(_points(5, 5), _points(4, 4)), _two_levels, (10**16, 10**12, 10**8)),
+    "huge": Kind(st.tuples(_cells(5, 5), _cells(4, 4)), _two_levels, (10**16,)),
     "tiny": Kind(_points(20, 20), _pairwise(_euclidean), (10, 10**3, 10**9), decimal=True),
 }
 SYMMETRIC = {
     **METRICS,
-    "near-metric": Kind(st.tuples(_points(10, 3), _rows(-1, 1)), _pairwise(_perturbed)),
+    "near-metric": Kind(_rows(-1, 1, keys=40), _pairwise(_perturbed)),
     "non-metric": Kind(_rows(0, 30), _pairwise(_edge)),
 }
 KINDS = {**SYMMETRIC, "asymmetric": Kind(_rows(0, 30), _pairwise(_entry))}

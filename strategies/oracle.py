@@ -42,18 +42,18 @@ def _paths(task: Task) -> Iterator[tuple[int, int, list[int]]]:
         layer = following
 
 
-def _single_routes(task: Task) -> Iterator[tuple[int, list[int]]]:
-    """Yield ``(score, route)`` for feasible routes, an optimal one among them."""
+def _single_routes(task: Task) -> Iterator[tuple[int, int, list[int]]]:
+    """Yield ``(reward, -cost, route)`` for feasible routes, a cheapest optimal one among them."""
     stops = task.n - len({task.start, task.end} - {None})
     for seen, length, path in _paths(task):
         route = path
         if task.end is not None:
             route, length = [*path, task.end], length + task.distance(path[-1], task.end)
-        if task.problem == "tsp-path":
-            if seen.bit_count() == stops:
-                yield -length, route
-        elif length - task.direct[route[-1]] * (task.problem == "regret") <= task.limit:
-            yield task.reward(route), route
+        cost = length - task.direct[route[-1]] * (task.problem == "regret")
+        if task.maximise and cost <= task.limit:
+            yield task.reward(route), -cost, route
+        elif not task.maximise and seen.bit_count() == stops:
+            yield 0, -cost, route
 
 
 def _fewest_buses(task: Task) -> list[list[int]]:
@@ -83,11 +83,16 @@ def best_routes(task: Task) -> list[list[int]] | None:
         raise InputError(f"the dynamic program takes at most {MAX_NODES} nodes, not {task.n}")
     if task.problem == "rvrp":
         return _fewest_buses(task)
-    best = max(_single_routes(task), key=lambda scored: scored[0], default=None)
-    return None if best is None else [best[1]]
+    best = max(_single_routes(task), key=lambda scored: scored[:2], default=None)
+    return None if best is None else [best[2]]
 
 
 def optimum(task: Task) -> int | None:
     """The optimal value in the task's integers, or None if the task has no solution."""
     routes = best_routes(task)
     return None if routes is None else value_of(task, routes)
+
+
+def breakpoint_of(task: Task) -> int:
+    """The least limit that keeps the optimum of an orienteering task; its own if it has none."""
+    return max(0, -max(_single_routes(task), default=(0, -task.limit))[1])

@@ -1,10 +1,14 @@
 """What a property is."""
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from fractions import Fraction
+from random import Random
+from typing import Any, NamedTuple
 
 from hypothesis import strategies as st
 
+from certroute.checker import Task
+from certroute.strategies.assertions import require
 from certroute.strategies.drawing import instances
 from certroute.strategies.kinds import METRICS
 from certroute.strategies.sample import Sample
@@ -21,13 +25,41 @@ class Scope(NamedTuple):
     max_nodes: int
 
 
-def samples(scope: Scope) -> st.SearchStrategy[Sample]:
+def samples(scope: Scope, **options: Any) -> st.SearchStrategy[Sample]:
     """Instances of any size, and as many again near the largest, where the hard ones are."""
-    sizes = (scope.min_nodes, max(scope.min_nodes, scope.max_nodes - 2))
+    problems, kinds, fewest, most = scope
     return st.one_of(
-        instances(scope.problems, kinds=scope.kinds, min_nodes=least, max_nodes=scope.max_nodes)
-        for least in sizes
+        instances(problems, kinds=kinds, min_nodes=least, max_nodes=most, **options)
+        for least in (fewest, max(fewest, most - 2))
     )
+
+
+def wide_samples(scope: Scope) -> st.SearchStrategy[Sample]:
+    """Also ends that are out of reach or at the start, and rewards that no double can tell apart."""
+
+    def varied(drawn: tuple[Sample, bool, int]) -> Sample:
+        sample, closed, base = drawn
+        rewards = [reward and reward + base for reward in sample.rewards]
+        return sample.changed(rewards=rewards, end=0 if closed and sample.end else sample.end)
+
+    closed, base = st.sampled_from([False] * 7 + [True]), st.sampled_from([0, 0, 0, 1000, 10**17])
+    return st.tuples(samples(scope, allow_infeasible=True), closed, base).map(varied)
+
+
+def matrix_of(task: Task) -> list[list[int]]:
+    return [task.row(u) for u in range(task.n)]
+
+
+def rng_of(sample: Sample) -> Random:
+    """The source of a property's further choices: the same again when a saved file is replayed."""
+    task = sample.task()
+    return Random(str((matrix_of(task), task.limit)))
+
+
+def at_most(amount: int | Fraction, bound: int | Fraction, what: str) -> Ratios:
+    """Require an inequality, and say how much of its bound is used."""
+    require(amount <= bound, f"{what}: {amount} is above the bound {bound}")
+    return {"bound": float(Fraction(amount) / bound) if bound else 0.0}
 
 
 class Property(NamedTuple):

@@ -1,0 +1,70 @@
+"""The paper's theorems and the exact method, through ``certroute.solve``, against the optimum."""
+
+from fractions import Fraction
+from math import ceil
+from typing import Any
+
+from certroute.api import solve
+from certroute.checker.metric import broken_triangle
+from certroute.checker.task import decimal
+from certroute.result import Result
+from certroute.strategies.assertions import assert_as_claimed, judge, ratio, require
+from certroute.strategies.properties.base import Ratios
+from certroute.strategies.sample import Sample
+
+TIME_LIMIT = 600  # ends a search that would never end, and leaves time to compile on a busy machine
+# The LPs are solved in floating point, so a proved value is only this near to the true one.
+LP_TOLERANCE = Fraction(1, 10**5)
+
+
+def solved(sample: Sample, method: str, lp: str | None = None) -> Result:
+    """Solve on one worker; the checker must not reject the certificate."""
+    options: dict[str, Any] = {"lp": lp} if sample.problem == "rvrp" and method == "paper" else {}
+    result = solve(sample, method=method, workers=1, time_limit=TIME_LIMIT, **options)
+    require(result.verdict != "rejected", f"the certificate is rejected: {result.reason}")
+    return result
+
+
+def figures(result: Result) -> tuple[Fraction, Fraction]:
+    """The value and the bound of a result that must have both."""
+    if result.value is None or result.bound is None:
+        raise AssertionError(f"the verdict is {result.verdict}: {result.reason}")
+    return result.value, result.bound
+
+
+def guarantee(factor: int, lp: str | None, sample: Sample) -> Ratios:
+    """The factor holds against the optimum, and the checker confirms it link by link."""
+    result = solved(sample, "paper", lp)
+    to_optimum = judge(sample, result, factor)
+    value, bound = figures(result)
+    shown = f"the value is {decimal(value)} and the bound {decimal(bound)}"
+    require(result.factor == factor, f"the factor {factor} is not confirmed: {shown}")
+    trivial = len(result.routes) == 0 or value == bound
+    require(result.traced or trivial, f"the rounding has no trace: {shown}")
+    if lp and result.lp_value is not None:
+        count = result.lp_value * (1 + LP_TOLERANCE)
+        require(value <= (factor - 3) * count + ceil(3 * count), f"too many routes: {shown}")
+    return {"bound": ratio(value, bound), "optimum": to_optimum}
+
+
+def relaxation(sample: Sample) -> Ratios:
+    """(R2) never asks for more routes than are needed."""
+    result = solved(sample, "paper", "r2")
+    assert_as_claimed(sample, result)
+    require(ceil(result.lp_value or 0) == result.bound, "the bound is not the LP's, rounded up")
+    return {}
+
+
+def sound_without_a_metric(sample: Sample) -> Ratios:
+    """No factor is promised, but routes and bounds hold, and so does a factor that is claimed."""
+    result = solved(sample, "paper", "r1" if broken_triangle(sample.task()) else "r2")
+    return {"optimum": judge(sample, result, result.factor)}
+
+
+def exact(sample: Sample) -> Ratios:
+    result = solved(sample, "auto")
+    judge(sample, result, 1)
+    if result.verdict != "infeasible":
+        value, bound = map(decimal, figures(result))
+        require(result.optimal, f"the optimum {value} is not proved: the bound is {bound}")
+    return {}
