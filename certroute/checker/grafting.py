@@ -74,7 +74,7 @@ def _paths(task: Task, paths: Any, part: list[int], witness: dict[int, int]) -> 
 
 
 def confirm(task: Task, trace: Any, routes: list[list[int]], limit: Fraction) -> None:
-    """Confirm Theorem 5.8's analysis; for the kind ``r1``, with regret 2R as in Theorem 5.1."""
+    """Confirm Theorem 5.9's analysis; for the kind ``r1``, with regret 2R as in Theorem 5.1."""
     names = "kind theta unit chains forest witnesses paths grafted"
     members = fields(trace, "rounding", *names.split(), *["trees"] * (trace["kind"] == "r1"))
     _, theta, unit, chains, edges, witnesses, paths, grafted, *trees = members

@@ -124,7 +124,7 @@ class Program:
         self._place = np.full(len(columns.costs), -1)
         self._solver = new_solver()
         self._solver.addRows(len(lower), lower, upper, 0, [], [], [])
-        self._primal = False
+        self._primal, self._by_column = False, columns.rows.T
         self._load(np.unique(first))
 
     @property
@@ -162,12 +162,12 @@ class Program:
 
     def price(self, most: int) -> bool:
         """Load up to ``most`` columns of negative reduced cost, and say whether there were any."""
-        costs, rows, tails, heads = self.columns
+        costs, _, tails, heads = self.columns
         used = self.cut_duals != 0
         inside = self._inside[used].astype(np.float64)
         load = (1 - inside).T @ (inside * self.cut_duals[used, None])
         load = load if self.directed else load + load.T
-        reduced = costs - self.duals @ rows - load[tails, heads]
+        reduced = costs - self._by_column @ self.duals - load[tails, heads]
         better = np.flatnonzero((reduced < -TOLERANCE) & (self._place < 0))
         if better.size:
             self._load(better[np.argsort(reduced[better], kind="stable")[:most]])

@@ -40,7 +40,7 @@ def solve(matrix: Matrix, root: int, limit: int, control: Control) -> Solution:
     Returns
     -------
     Solution
-        The optimum, which is at most the fewest routes (Lemma 5.4); an optimal flow as chains;
+        The optimum, which is at most the fewest routes (Lemma 5.5); an optimal flow as chains;
         and the dual as a proof of the kind ``r2``.
     """
     layers = _Layers(matrix, root, limit, control)
@@ -86,7 +86,7 @@ class _Layers:
         z = self.first_hop + len(u) + np.arange(len(a))
         starts, regrets, lengths = range(self.first_hop, self.first_hop + 3)
         room = float(self.limit > 0)
-        entries = [
+        entries: list[tuple[Any, Any, Any]] = [
             ([0, starts, regrets, lengths], 0, [1, -1, -room, -1.5 * room]),
             (starts, g[:, 0], 1),
             (g[:, 1:], g[:, 1:], 1),

@@ -75,7 +75,7 @@ def _survey(matrix: Matrix, start: int, end: int) -> tuple[list[int], Any, int]:
         (u, v, row[v]) for u, row in enumerate(matrix) for v in range(u + 1, len(matrix))
     )
     ways = nx.single_source_dijkstra_path_length(graph, start)
-    tree = nx.Graph(nx.minimum_spanning_edges(graph))
+    tree = nx.minimum_spanning_tree(graph)
     parents = {child: parent for parent, child in nx.bfs_edges(tree, start)}
     route = tree_path(parents, start, end) + [end] * (start == end)
     depths = np.array([ways[v] for v in range(len(matrix))], dtype=object)

@@ -26,7 +26,7 @@ def solve(
 
     In a metric, with ``theta`` at 1/3, there are at most 24 OPT + ceil(3 OPT) routes for (R1), and
     12 OPT + ceil(3 OPT) for (R2), where OPT is the LP's value (Friggstad and Swamy, Theorems 5.1
-    and 5.8). On other distances (R1) still gives feasible routes and a true bound.
+    and 5.9). On other distances (R1) still gives feasible routes and a true bound.
 
     Parameters
     ----------

@@ -1,6 +1,6 @@
 """Steps A1 to A7: from weighted chains of sentinels to routes of bounded regret.
 
-The same steps round (R2) (Theorem 5.8) and any weighted paths that cover the stops (Theorem 2.2).
+The same steps round (R2) (Theorem 5.9) and any weighted paths that cover the stops (Theorem 2.2).
 """
 
 from collections import Counter
@@ -40,7 +40,7 @@ def chain_regret(matrix: Matrix, root: int, chains: list[Chain]) -> int:
 def round_chains(
     matrix: Matrix, root: int, limit: int, chains: list[Chain], unit: int, theta: Fraction = THETA
 ) -> tuple[list[list[int]], dict[str, Any]]:
-    """Run steps A1 to A7 (Friggstad and Swamy, Theorems 5.8 and 2.2).
+    """Run steps A1 to A7 (Friggstad and Swamy, Theorems 5.9 and 2.2).
 
     Parameters
     ----------
@@ -114,7 +114,7 @@ def _contracted_arcs(
     """Map two witnesses to the cheapest (regret, tail, head) that a shortcut chain offers.
 
     A chain keeps the sentinels that serve their component's witness, so it meets a component at
-    most once (Lemma 5.6), in the order of the witnesses' distances (Lemma 5.7). Every pair on it
+    most once (Lemma 5.7), in the order of the witnesses' distances (Lemma 5.8). Every pair on it
     gives an arc, so that a flow can skip a component that it covers more than once.
     """
     witness_of = {v: witness for witness, part in witnesses.items() for v in part}

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from fractions import Fraction
 from typing import Any
 
 from .buses import Chain
@@ -36,7 +37,7 @@ def covering_chains(
     trees: list[tuple[int, Parents, int]] = []
     for share, last, support in preflows:
         packed = weighted_trees(matrix, support, [root, last], matrix[root][last] + limit)
-        times = round(share * _ONE / sum(weight for weight, _ in packed))
+        times = round(Fraction(share) * _ONE / sum(weight for weight, _ in packed))
         trees += [(times * weight, parents, last) for weight, parents in packed if times]
     covered: Counter[int] = Counter()
     for weight, parents, _ in trees:
