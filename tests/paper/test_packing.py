@@ -11,6 +11,7 @@ from certroute.lp.cuts import Network, violated_cuts
 from certroute.rounding.packing import pack
 from certroute.rounding.paths import path_regret, split_path, tree_arcs, tree_path
 from certroute.rounding.recover import integer_preflow, tree_cost, weighted_trees
+from tests.paper.orienteering_cases import grid_metric
 
 
 def random_preflow(rng, n, unit=1):
@@ -31,11 +32,6 @@ def connectivity(arcs, n):
     graph.add_nodes_from(range(n))
     graph.add_weighted_edges_from(((*arc, c) for arc, c in arcs.items()), weight="capacity")
     return {u: nx.maximum_flow_value(graph, 0, u) for u in range(1, n)}
-
-
-def grid_metric(rng, n, size=6):
-    points = [(rng.randrange(size), rng.randrange(size)) for _ in range(n)]
-    return [[abs(a - x) + abs(b - y) for x, y in points] for a, b in points]
 
 
 def entering(arcs, inside):
