@@ -17,6 +17,8 @@ MAX_CLOSURE_NODES_BEYOND_64_BITS = 500
 EARTH_RADIUS = 6_371_008.8
 """The mean radius of the WGS 84 ellipsoid, in metres."""
 
+_FEW = 300
+
 GLOBE_RULES = ("haversine", "GEO")
 Point = tuple[Fraction, Fraction]
 Rows = Sequence[Sequence[int]]
@@ -143,6 +145,8 @@ class Globe(Distances):
 
     @cached_property
     def _rows(self) -> Rows:
+        if self._rule == "haversine" and self.n > _FEW:
+            return mirrored(_many_haversine_rows(self._points))
         angle: Callable[[float], float] = _geo_radians if self._rule == "GEO" else math.radians
         measure = _geo_row if self._rule == "GEO" else _haversine_row
         points = [(angle(lat), angle(lon)) for lat, lon in self._points]
@@ -176,6 +180,23 @@ def _haversine_row(lat: float, lon: float, others: list[tuple[float, float]]) ->
     sin, cos, here = math.sin, math.cos, math.cos(lat)
     halves = (sin((lat - a) / 2) ** 2 + here * cos(a) * sin((lon - b) / 2) ** 2 for a, b in others)
     return [int(2 * EARTH_RADIUS * math.asin(math.sqrt(min(h, 1.0))) + 0.5) for h in halves]
+
+
+def _many_haversine_rows(degrees: list[tuple[float, float]]) -> list[list[int]]:
+    """The same integers as ``_haversine_row``, which decides wherever the last bits could tell."""
+    import numpy as np
+
+    points = [(math.radians(lat), math.radians(lon)) for lat, lon in degrees]
+    lats, lons = np.array(points).T
+    cosines, rows = np.cos(lats), []
+    for u, (lat, lon) in enumerate(points):
+        across = cosines[u] * cosines[:u] * np.sin((lon - lons[:u]) / 2) ** 2
+        h = np.minimum(np.sin((lat - lats[:u]) / 2) ** 2 + across, 1.0)
+        shifted = 2 * EARTH_RADIUS * np.arcsin(np.sqrt(h)) + 0.5
+        rows.append(shifted.astype(np.int64).tolist())
+        for v in np.flatnonzero((np.abs(shifted - np.rint(shifted)) < 1e-4) | (h > 0.999)):
+            rows[u][v] = _haversine_row(lat, lon, [points[v]])[0]
+    return rows
 
 
 def geo_degrees(point: Point) -> Point:

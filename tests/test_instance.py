@@ -63,6 +63,16 @@ def test_haversine_takes_latitude_first_and_gives_whole_metres():
     assert instance.layout.points[2] == (5.0, 90.0)
 
 
+def test_a_distance_on_the_globe_does_not_depend_on_the_number_of_points():
+    points = np.random.default_rng(0).uniform((-90, -180), (90, 180), (400, 2))
+    points[1] = -points[0, 0], points[0, 1] - np.copysign(180, points[0, 1])
+    few, many = (
+        Instance.from_coordinates(some, distance="haversine", budget=0).task().matrix
+        for some in (points[:200], points)
+    )
+    assert few == [row[:200] for row in many[:200]]
+
+
 def test_an_asymmetric_matrix_stays_as_given():
     task = Instance.from_matrix([[0, 1, 9], [2, 0, 1], [3, 4, 0]], budget=1).task()
     assert task.matrix == [[0, 1, 9], [2, 0, 1], [3, 4, 0]]

@@ -93,7 +93,7 @@ def from_text(text: str, is_header: Callable[[list[str]], bool]) -> Grid:
 def _records(text: str, separator: str) -> Iterator[Row]:
     lines = split_lines(text)
     if separator == " ":
-        lines = (line.strip().removeprefix("# ").replace("\t", " ") for line in lines)
+        lines = _blank_separated(lines)
     if '"' in text and separator != " ":  # The strict reader refuses blanks after a closing quote.
         cell = re.compile(f'("(?:[^"]++|"")*+")(?: +(?={re.escape(separator)}|$))?')
         lines = (cell.sub(r"\1", line) for line in lines)
@@ -108,6 +108,16 @@ def _records(text: str, separator: str) -> Iterator[Row]:
         raise LineError(
             number, f"a quotation mark is unmatched, or a cell too long ({error})"
         ) from None
+
+
+def _blank_separated(lines: Iterator[str]) -> Iterator[str]:
+    """A comment at the top may be the header, as NumPy writes it; later ones are dropped."""
+    begun = False
+    for written in lines:
+        line = written.strip().replace("\t", " ")
+        comment = line.startswith("# ")
+        begun = begun or bool(line and not comment)
+        yield "" if comment and begun else line.removeprefix("# ")
 
 
 def _separator(text: str, is_header: Callable[[list[str]], bool]) -> str:

@@ -44,7 +44,8 @@ def infer_mark(grid: Grid, numbers: Iterable[Row], degrees: Iterable[Row] = ()) 
     grouping = False
     for small, rows in ((True, degrees), (False, numbers)):
         for number, cells in rows:
-            if "," not in (joined := "".join(cells)) and ("." in shown or "." not in joined):
+            joined = "".join(cells)
+            if all(mark in shown or mark not in joined for mark in _FORMS):
                 continue
             for cell in cells:
                 held = [mark for mark in _FORMS if mark in cell]
@@ -104,9 +105,9 @@ def number(cell: str, mark: str, what: str, *, signed: bool = False) -> Fraction
 
 def numbers(cells: list[str], mark: str) -> Scaled:
     """The values of many cells, none negative; raise ``BadEntryError``."""
-    if all(cells) and re.fullmatch("[0-9.]*" if mark == "." else "[0-9]*", "".join(cells)):
+    if all(cells) and re.fullmatch(f"[0-9{mark}]*", "".join(cells)):
         try:
-            return scaled(cells)
+            return scaled(cells if mark == "." else [cell.replace(",", ".") for cell in cells])
         except BadEntryError:  # Perhaps it has a better message below.
             pass
     texts: list[str] = []

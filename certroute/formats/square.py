@@ -81,6 +81,8 @@ def parse(grid: Grid, rows: list[Row], columns: Columns, name: str, mark: str | 
     rows, rewards = _take_rewards(grid, rows, columns)
     parts = _split(grid, rows)
     check_size(len(parts.body), matrix=True)
+    if rewards and len(rewards) != len(parts.body):
+        raise LineError(grid.place(rows[0][0]), "a matrix with rewards needs labels on both sides")
     ids = _ids_in_order(grid, parts)
     mark = mark or notation.infer_mark(grid, parts.body + rewards)
     matrix, unit = merged([_distances(grid, v, row, ids, mark) for v, row in enumerate(parts.body)])
@@ -99,11 +101,13 @@ def parse(grid: Grid, rows: list[Row], columns: Columns, name: str, mark: str | 
 def _take_rewards(grid: Grid, rows: list[Row], columns: Columns) -> tuple[list[Row], list[Row]]:
     """Set apart a column of rewards from a matrix that has labels on both sides."""
     (line, header), body = rows[0], rows[1:]
-    if "reward" not in columns.named and len(header) != len(body) + 2:
-        return rows, []
     with at(grid.place(line)):
-        c = columns.find(header, "reward")
-    if c is None:
+        roomy = len(header) == len(body) + 2
+        c = columns.find(header, "reward") if roomy or columns.named else None
+        labelled = roomy and c and body and all(any(row[:1]) for _, row in body)
+        if not labelled and columns.named:
+            raise InputError("--reward-column: the matrix beside it needs labels on both sides")
+    if c is None or not labelled:
         return rows, []
     rewards = [(number, row[c : c + 1] or [""]) for number, row in body]
     return [(number, row[:c] + row[c + 1 :]) for number, row in rows], rewards

@@ -67,7 +67,7 @@ def test_options_name_other_columns(tmp_path):
 
 
 def test_columns_may_be_separated_by_blanks(tmp_path):
-    assert distances(load(tmp_path, "# x  y\n0   0\n 3\t 4\n"))[0] == [0, 5]
+    assert distances(load(tmp_path, "# x  y\n0   0\n# 9 9\n 3\t 4\n"))[0] == [0, 5]
 
 
 @pytest.mark.parametrize(
@@ -218,6 +218,9 @@ def test_a_labelled_matrix_may_have_a_column_of_rewards(tmp_path):
         (MATRIX.replace("3,0,4", ",0,4"), {}, "line 3: from 'B' to 'A', the distance is empty"),
         (MATRIX.replace("4", "-4"), {}, "line 3: from 'B' to 'C', the distance '-4' is negative"),
         (MATRIX.replace("4", "0:04"), {}, "is a clock time"),
+        ("x\n0", {"reward_column": "x"}, "line 1: --reward-column: the matrix beside it needs"),
+        ("reward,0,0\n,0,0", {}, "line 2: the matrix is not square"),
+        ("x;y\n1,5;0\n1,234,567;0", {}, "line 3: x '1,234,567' is not a number with a decimal"),
         (MATRIX, {"distance": "euclidean"}, "--distance needs coordinates"),
     ],
     ids=lambda value: value[-25:] if isinstance(value, str) else "",
