@@ -1,6 +1,10 @@
 """The worked examples, with the real PyVRP and OR-Tools."""
 
+import re
 import runpy
+import shlex
+import shutil
+from pathlib import Path
 
 import pytest
 
@@ -27,3 +31,33 @@ def test_the_tour_of_or_tools_is_certified_in_either_import_order(first):
     script = f"import {first}, runpy, sys; runpy.run_path(sys.argv[1], run_name='__main__')"
     out = python("-c", script, EXAMPLES / "certify_ortools.py").stdout
     assert f"no tour beats {OPTIMUM}\n" in out
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text("utf-8"), re.S)
+
+
+@pytest.fixture
+def beside_the_examples(tmp_path, monkeypatch):
+    shutil.copytree(EXAMPLES, tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.usefixtures("beside_the_examples")
+def test_the_python_in_the_manual_runs(capsys):
+    for block in blocks("python.md", "python"):
+        exec(block, {})
+    assert f"12 of at most {OPTIMUM}" in capsys.readouterr().out
+
+
+@pytest.mark.usefixtures("beside_the_examples")
+@pytest.mark.parametrize("page", ["cli.md", "certify.md"])
+def test_the_commands_in_the_manual_run(run, page):
+    codes = []
+    for line in "".join(blocks(page, "console")).splitlines():
+        _, program, *arguments = shlex.split(line)
+        if program == "echo":
+            Path(arguments[-1]).write_text(arguments[0])
+        else:
+            codes.append(run(*arguments).code)
+    assert set(codes) == {0}
