@@ -79,6 +79,8 @@ def run(
                     tallies[batch.name].add(result)
                     outcome.seconds = time.monotonic() - began
                     progress(outcome)
+                    if len(outcome.failures) == len(tallies):
+                        break
         except KeyboardInterrupt:
             outcome.interrupted = True
     outcome.seconds = time.monotonic() - began

@@ -90,7 +90,7 @@ def _cause_of_death(solver: Solver, error: WorkerDiedError, folder: Path) -> str
         return f"the solver crashed: {error}\n{_tail(folder / 'log')}".strip()
     main = stack.rpartition("Thread 0x")[2].splitlines()[1:2]
     where = "" if solver.is_command else "".join(f"\nit was in {line.strip()}" for line in main)
-    return f"the solver gave no answer within {solver.timeout:g} seconds{where}"
+    return f"the solver gave no answer within {solver.timeout:g} seconds (--timeout){where}"
 
 
 def _answer(call: _Call) -> Claims:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import partial
 from random import Random
 from typing import Any, NamedTuple
 
@@ -28,14 +29,12 @@ class Scope(NamedTuple):
 def samples(scope: Scope, **options: Any) -> st.SearchStrategy[Sample]:
     """Instances of any size, and as many again near the largest, where the hard ones are."""
     problems, kinds, fewest, most = scope
-    return st.one_of(
-        instances(problems, kinds=kinds, min_nodes=least, max_nodes=most, **options)
-        for least in (fewest, max(fewest, most - 2))
-    )
+    drawn = partial(instances, problems, kinds=kinds, max_nodes=most, **options)
+    return drawn(min_nodes=fewest) | drawn(min_nodes=max(fewest, most - 2))
 
 
 def wide_samples(scope: Scope) -> st.SearchStrategy[Sample]:
-    """Also ends that are out of reach or at the start, and rewards that no double can tell apart."""
+    """Also ends that are out of reach or at the start, and rewards too close for a double."""
 
     def varied(drawn: tuple[Sample, bool, int]) -> Sample:
         sample, closed, base = drawn

@@ -19,12 +19,12 @@ from certroute.strategies.sample import Sample
 
 
 class _Rounded(NamedTuple):
-    """``count`` and ``regret`` are those of the cover, scaled so that each stop is covered once."""
+    """``paths`` and ``regret`` are those of the cover, scaled so that each stop is covered once."""
 
     task: Task
     chains: list[Chain]
     unit: int
-    count: Fraction
+    paths: Fraction
     regret: Fraction
     theta: Fraction
     routes: list[list[int]]
@@ -93,4 +93,4 @@ def acyclic_flow(sample: Sample) -> Ratios:
         require(all(direct[a] < direct[b] for a, b in pairwise(met)), f"a chain meets {met}")
     paths = run.trace["paths"]
     require(sum(map(len, paths)) == len(served), f"{paths} do not cross each component once")
-    return at_most(len(paths), ceil(run.count / run.theta), f"the paths {paths}")
+    return at_most(len(paths), ceil(run.paths / run.theta), f"the paths {paths}")

@@ -39,7 +39,7 @@ def guarantee(factor: int, lp: str | None, sample: Sample) -> Ratios:
     value, bound = figures(result)
     shown = f"the value is {decimal(value)} and the bound {decimal(bound)}"
     require(result.factor == factor, f"the factor {factor} is not confirmed: {shown}")
-    trivial = len(result.routes) == 0 or value == bound
+    trivial = not result.lp_value and value == bound  # there is nothing to round
     require(result.traced or trivial, f"the rounding has no trace: {shown}")
     if lp and result.lp_value is not None:
         count = result.lp_value * (1 + LP_TOLERANCE)
