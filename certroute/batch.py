@@ -85,14 +85,14 @@ class Batch:
         """Call ``report(record, is_new)`` once for each file, after its row is on the disk."""
         with _claimed(self.folder):
             self.ledger = Ledger(self.ledger.path)  # another batch may have ended meanwhile
-            self.ledger.rewrite()
             stream = run_jobs(solve_job, self._jobs(report), workers=processes, scheduler=scheduler)
             try:
                 with closing(stream):
                     for job, outcome in stream:
                         report(self._record(job, outcome), True)
             finally:
-                self.ledger.rewrite()
+                if self.ledger.path.exists():
+                    self.ledger.rewrite()
 
     def _jobs(self, report: Callable[[Record, bool], None]) -> Iterator[Job]:
         for path in self.files:

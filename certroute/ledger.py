@@ -51,7 +51,7 @@ class Ledger:
     """The rows of a results file. Opening one reads it and writes nothing."""
 
     def __init__(self, path: Path) -> None:
-        self.path = path
+        self.path, self._mended = path, False
         self._by_file: dict[str, list[Record]] = {}
         for record in _read(path):
             self._keep(record)
@@ -60,7 +60,10 @@ class Ledger:
         return next((r for r in self._by_file.get(key.split("-")[0], ()) if r.key == key), None)
 
     def add(self, record: Record) -> None:
-        """Put a row on the disk. Call `rewrite` first, which mends the file's end."""
+        """Put a row on the disk."""
+        if not self._mended:
+            self.rewrite()  # which gives the file its header, or mends its end
+            self._mended = True
         safe = {
             name: spreadsheet_text(plain(cell)[:_LONGEST_CELL])
             for name, cell in record._asdict().items()

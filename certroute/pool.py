@@ -128,8 +128,12 @@ def _connect(address: str) -> Any:
         import distributed
     except ImportError:
         raise InputError("a scheduler needs Dask: pip install 'certroute[cluster]'") from None
-    if not address.strip():
-        raise InputError("the scheduler's address is empty; it looks like tcp://HOST:8786")
+    try:  # the client would hang on some of these, and start its own cluster on an empty one
+        host, port = distributed.comm.get_address_host_port(address)
+    except (ValueError, AssertionError):
+        host, port = "", 0
+    if not host or not 0 < port < 2**16:
+        raise InputError(f"{address!r} is no scheduler's address, which looks like tcp://HOST:8786")
     client: Any = distributed.Client
     try:
         return client(address, timeout=CONNECT_SECONDS, set_as_default=False)

@@ -1,4 +1,4 @@
-"""Jobs for the pool's tests. Workers import this module, so it stays light."""
+"""Jobs for the pool, and ways to watch them. Workers import this module, so it stays light."""
 
 import multiprocessing
 import os
@@ -32,7 +32,7 @@ def act(job):
         case "lambda":
             return lambda: None
         case "processes":
-            with multiprocessing.get_context("spawn").Pool(1) as pool:
+            with multiprocessing.get_context("fork").Pool(1) as pool:
                 return pool.map(abs, [-1, -2])
         case ("hang once", marker):
             if Path(marker).exists():
@@ -41,3 +41,20 @@ def act(job):
             os.replace(f"{marker}.new", marker)
             time.sleep(600)
     return job * job
+
+
+def wait_until(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not (outcome := condition()):
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.1)
+    return outcome
+
+
+def has_ended(pid):
+    import psutil
+
+    try:
+        return psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True

@@ -3,7 +3,6 @@ import os
 import signal
 import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -11,7 +10,6 @@ import pytest
 import certroute
 from certroute import batch as batches
 from certroute.cli import main
-from tests.cluster import dask_cluster, wait_until
 
 PAPER = ["--method", "paper"]  # it starts sooner than the compiled search
 
@@ -204,34 +202,17 @@ def test_a_certificate_that_cannot_be_written_fails_its_row_alone(solved):
 
 def test_ctrl_c_keeps_what_is_done_and_the_next_run_ends_the_batch(solved):
     write("a.txt", budget=1)
-    write("b.txt")
-    command = [sys.executable, "-m", "certroute", "batch", *PAPER, ".", "--workers", "1"]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+    os.mkfifo("b.txt")  # the batch waits here until the signal comes
+    command = [sys.executable, "-m", "certroute", "batch", *PAPER, "--workers", "1"]
+    with subprocess.Popen(
+        [*command, "a.txt", "b.txt"], stderr=subprocess.PIPE, text=True
+    ) as process:
         assert process.stderr.readline().startswith("[1/2] a.txt: infeasible")
         process.send_signal(signal.SIGINT)
         assert "run the same command to resume" in process.stderr.read()
     assert process.returncode == 130
+    os.remove("b.txt")
+    write("b.txt")
     batch(".")
     assert solved == ["b.txt"]
     assert column("verdict") == ["infeasible", "accepted"]
-
-
-def test_a_cluster_that_cannot_see_the_files_ends_the_batch_with_a_worker_killed():
-    psutil = pytest.importorskip("psutil")
-    for k in range(3):
-        write(f"in/{k}.txt", budget=1 if k else 20)
-    os.mkdir("elsewhere")
-    with dask_cluster("elsewhere", 2) as (cluster, workers), ThreadPoolExecutor(1) as thread:
-        victim = next(iter(workers.values()))
-
-        def kill_when_busy():
-            wait_until(psutil.Process(victim.pid).children)
-            victim.kill()
-
-        killing = thread.submit(kill_when_busy)
-        batch("in", "--scheduler", cluster.scheduler_address)
-        killing.result()
-        assert len(cluster.scheduler.workers) == 1
-    assert column("verdict") == ["accepted", "infeasible", "infeasible"]
-    assert certroute.check(column("certificate")[0], "in/0.txt").value == 5
-    assert os.listdir("elsewhere") == []

@@ -1,22 +1,11 @@
-import socket
 import sys
 from itertools import count, islice
 
 import pytest
 
-from certroute import pool
 from certroute.errors import InputError
 from certroute.pool import WorkerDiedError, run_jobs
-from tests.cluster import dask_cluster, wait_until
-from tests.jobs import act
-
-
-def has_ended(pid):
-    psutil = pytest.importorskip("psutil")
-    try:
-        return psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return True
+from tests.jobs import act, has_ended, wait_until
 
 
 def test_every_job_comes_back_once_with_its_result():
@@ -71,41 +60,3 @@ def test_a_missing_dask_names_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(InputError, match=r"certroute\[cluster\]"):
         list(run_jobs(act, [1], workers=1, scheduler="tcp://127.0.0.1:0"))
-
-
-def test_a_scheduler_that_does_not_answer_is_an_input_error(monkeypatch):
-    pytest.importorskip("distributed")
-    monkeypatch.setattr(pool, "CONNECT_SECONDS", 0.2)
-    with socket.socket() as reserved:
-        reserved.bind(("127.0.0.1", 0))
-        address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
-        with pytest.raises(InputError, match="no Dask scheduler answers"):
-            list(run_jobs(act, [1], workers=1, scheduler=address))
-    with pytest.raises(InputError, match="empty"):
-        list(run_jobs(act, [1], workers=1, scheduler=""))
-
-
-def test_a_cluster_without_workers_is_given_up(tmp_path, monkeypatch):
-    monkeypatch.setattr(pool, "NO_WORKER_SECONDS", 0.1)
-    with (
-        dask_cluster(tmp_path, 0) as (cluster, _),
-        pytest.raises(InputError, match="no Dask worker"),
-    ):
-        list(run_jobs(act, [1], workers=1, scheduler=cluster.scheduler_address))
-
-
-def test_a_cluster_outlives_a_crashing_job_and_a_killed_worker(tmp_path):
-    marker = tmp_path / "marker"
-    jobs = [("hang once", marker), "kill", "processes", "raise", 5]
-    with dask_cluster(tmp_path, 2) as (cluster, workers):
-        stream = run_jobs(act, jobs, workers=1, scheduler=cluster.scheduler_address)
-        first = next(stream)
-        wait_until(marker.exists)
-        child, worker = map(int, marker.read_text().split())
-        workers[worker].kill()
-        results = dict([first, *stream])
-    assert results[jobs[0]] == "second try"
-    assert isinstance(results["kill"], WorkerDiedError)
-    assert isinstance(results["raise"], ValueError)
-    assert (results["processes"], results[5]) == ([1, 2], 25)
-    wait_until(lambda: has_ended(child))

@@ -1,8 +1,10 @@
 import re
 from collections import Counter
+from random import Random
 
 import pytest
 
+from certroute import Instance, solve
 from certroute.assemble import assemble
 from certroute.checker import Task, check
 from certroute.control import Answer
@@ -112,3 +114,20 @@ def test_too_long_a_file_is_refused(monkeypatch):
     monkeypatch.setattr(vipr, "MAX_BYTES", 400)
     with pytest.raises(InputError, match="would pass"):
         vipr.dumps(triangle())
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"problem": "tour", "budget": 200},
+        {"problem": "regret", "regret": 70},
+        {"problem": "tsp-path", "end": 5},
+    ],
+)
+def test_the_proofs_of_the_search_are_exported(options):
+    random = Random(3)
+    points = [(random.randrange(100), random.randrange(100)) for _ in range(16)]
+    instance = Instance.from_coordinates(points, [random.randint(1, 30) for _ in points])
+    result = solve(instance, workers=1, **options)
+    assert result.optimal
+    assert Proof(vipr.dumps(result.certificate)).known[-1].absurd
