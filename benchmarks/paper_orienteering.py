@@ -23,7 +23,7 @@ FORMS = "instance problem nodes cuts_value flows_value cuts_seconds flows_second
 def solve_and_check(table: Table, path: Path, name: str, problem: str) -> None:
     """Time whole commands. The last node is the end, and half the budget is the regret."""
     task = read(path).task()
-    flags = {"regret": ["--regret", task.limit // 2], "p2p": ["--end", task.ids[-1]]}
+    flags = {"regret": ["--regret", str(task.limit // 2)], "p2p": ["--end", str(task.ids[-1])]}
     question = ["--problem", problem, *flags.get(problem, []), "--method", "paper"]
     with tempfile.TemporaryDirectory() as folder:
         certificate = Path(folder) / "certificate.json"
