@@ -126,10 +126,11 @@ def _run_on_cluster(
 def _connect(address: str) -> Any:
     try:
         import distributed
+        from distributed.comm.addressing import get_address_host_port
     except ImportError:
         raise InputError("a scheduler needs Dask: pip install 'certroute[cluster]'") from None
     try:  # the client would hang on some of these, and start its own cluster on an empty one
-        host, port = distributed.comm.get_address_host_port(address)
+        host, port = get_address_host_port(address)
     except (ValueError, AssertionError):
         host, port = "", 0
     if not host or not 0 < port < 2**16:

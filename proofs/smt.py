@@ -1,5 +1,6 @@
 """Asking Z3 questions so that ``unknown`` is never mistaken for an answer."""
 
+import time
 from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any, TypeAlias
@@ -28,7 +29,8 @@ class Solver:
 
     def __init__(self, facts: Iterable[Term] = (), seconds: float = SECONDS) -> None:
         self._solver = z3.SimpleSolver()
-        self._solver.set(timeout=max(1, int(min(seconds * 1000, 2**32 - 1))))
+        self._seconds = min(max(seconds, 0.001), 1e6)
+        self._solver.set(timeout=round(self._seconds * 1000))
         self.add(*facts)
 
     def add(self, *facts: Term) -> None:
@@ -39,13 +41,15 @@ class Solver:
         self._solver.push()
         try:
             self._solver.add(*more)
-            answer = self._solver.check()
+            began, answer = time.monotonic(), self._solver.check()
             if answer == z3.unsat:
                 return None
             if answer == z3.sat:
                 return self._solver.model()
             reason = self._solver.reason_unknown()
-            if "keyboard" in reason:  # Z3 takes the signal for itself while it works
+            # Z3 takes Ctrl-C for itself, and reports it in the same word as its time limit.
+            early = time.monotonic() - began < 0.9 * self._seconds - 0.02
+            if "keyboard" in reason or (reason == "canceled" and early):
                 raise KeyboardInterrupt
             raise UndecidedError(f"Z3 answered unknown ({reason})")
         finally:

@@ -24,10 +24,10 @@ def prove(
         int, typer.Option(min=2, max=20, metavar="B", help="The largest orienteering example.")
     ] = 8,
     max_ladder: Annotated[
-        int, typer.Option(min=2, max=12, metavar="K", help="The longest ladder G_k.")
+        int, typer.Option(min=2, max=10, metavar="K", help="The longest ladder G_k.")
     ] = 6,
     max_nodes: Annotated[  # no twin needs more than 4 nodes to fail
-        int, typer.Option(min=4, max=12, metavar="N", help="The largest metric for the lemmas.")
+        int, typer.Option(min=4, max=10, metavar="N", help="The largest metric for the lemmas.")
     ] = 8,
     time_limit: Annotated[
         float, typer.Option(metavar="SECONDS", help="For each question to Z3.")

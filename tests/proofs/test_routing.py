@@ -2,6 +2,7 @@ from fractions import Fraction
 from random import Random
 
 import pytest
+import z3
 
 from certroute import InputError, Instance
 from certroute.checker.routes import value_of
@@ -50,6 +51,13 @@ def test_a_stop_in_the_middle_of_a_bus_route_keeps_its_limit():
 def test_running_out_of_time_is_no_answer():
     with pytest.raises(UndecidedError, match="unknown"):
         optimum(gaps.ladder(9), time_limit=0.001)
+
+
+def test_ctrl_c_is_not_taken_for_a_time_limit(monkeypatch):
+    monkeypatch.setattr(z3.Solver, "check", lambda _: z3.unknown)
+    monkeypatch.setattr(z3.Solver, "reason_unknown", lambda _: "canceled")
+    with pytest.raises(KeyboardInterrupt):
+        optimum(gaps.ladder(2))
 
 
 def test_a_large_instance_is_refused():
