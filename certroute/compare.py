@@ -7,6 +7,7 @@ reported as an override, and the values are taken from the instance that the che
 
 import os
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
@@ -57,6 +58,9 @@ def confirm(
         allowed = {*wanted, *_recorded_overrides(trusted)}
         if isinstance(instance, Instance):
             allowed -= source.set_by_hand() - set(wanted)
+        with suppress(InputError):  # a budget alone means a tour, here as on solve
+            if source.instance.with_options(**wanted).problem == task.problem:
+                allowed.add("problem")
         overrides, known = _compare(task, source, allowed)
     except RejectedError as error:
         reason = f"another instance: {error}"

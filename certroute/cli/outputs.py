@@ -1,5 +1,6 @@
 """The last step of ``solve``, ``check`` and ``certify``: files, the result, the exit code."""
 
+import os
 import sys
 from pathlib import Path
 from typing import Any, NoReturn
@@ -50,8 +51,15 @@ def finish(result: Result, outputs: Outputs, certificate: Path | None = None) ->
                 complain("error", error if str(path) in str(error) else f"{path}: {error}")
                 failed = True
     finally:
-        print(json_text(result.to_json()) if outputs.json else text.render(result), flush=True)
+        _show(json_text(result.to_json()) if outputs.json else text.render(result))
     raise typer.Exit(1 if not result.accepted else 2 if failed else 0)
+
+
+def _show(words: str) -> None:
+    try:
+        print(words, flush=True)
+    except BrokenPipeError:  # the reader has seen enough; the exit code still tells the verdict
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _write(name: str, path: Path, result: Result) -> None:

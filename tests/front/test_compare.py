@@ -91,6 +91,13 @@ def test_another_reward_column_is_stated(run, write):
     assert run("check", "c.json", "--instance", name, "--reward-column", "reward").code == 1
 
 
+def test_a_budget_alone_asks_for_a_tour(run, write):
+    name = write("t.csv", TABLE)
+    for problem, code in (("tour", 0), ("rooted", 1)):
+        run("solve", name, "--budget", 99, "--problem", problem, "-o", "c.json")
+        assert run("check", "c.json", "--instance", name, "--budget", 99, "--strict").code == code
+
+
 def test_a_claimed_closure_is_computed_again(run, write):
     name = write("a", explicit([[0, 1, 9], [1, 0, 1], [9, 1, 0]]))
     run("solve", name, "-o", "c.json")
