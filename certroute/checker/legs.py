@@ -10,7 +10,7 @@ from heapq import heappop, heappush
 from .document import need
 from .task import Task
 
-MAX_WORK = 200_000_000
+MAX_WORK = 150_000_000
 STORED = 40  # the work charged for an item held in memory
 
 
@@ -26,7 +26,7 @@ class Legs:
     def __init__(self, task: Task) -> None:
         self.task, self.work, self.metric = task, 0, obeys_triangles(task)
         self.way = list(task.direct)
-        self.spend(0 if self.metric else task.n**2 * (1 if task.matrix else 8))
+        self.spend(0 if self.metric else task.n**2 * (1 if task.matrix else 3))
         waiting = {} if self.metric else dict(enumerate(self.way))
         while waiting:
             u = min(waiting, key=waiting.__getitem__)
@@ -45,7 +45,7 @@ class Legs:
         way, distance, start = self.way, self.task.distance, self.task.start
         arcs = ((way[u] + distance(u, v) - way[v], v) for v in heads if v not in (u, start))
         kept = [(delay, v) for delay, v in arcs if delay <= self.room[v]]
-        self.spend(4 * len(heads) + STORED * len(kept))
+        self.spend(2 * len(heads) + STORED * len(kept))
         return kept
 
     def leaving(self, u: int, ends: Collection[int]) -> list[tuple[int, int]]:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from heapq import heappop, heappush
 from typing import Any
 
-from .document import fields, integer, items, need
+from .document import fields, integer, integers, items, need
 from .legs import STORED, Legs
 from .task import Task
 from .tree import Row, Tree, unknown
@@ -101,23 +101,34 @@ class Partition(Tree):
     """Variable j is 1 if a bus serves exactly the listed stops of route j."""
 
     def __init__(self, prices: Prices, buses: int) -> None:
-        self.prices, self.buses, self.routes = prices, buses, prices.routes(buses)
+        self.spend, self.buses, self.routes = prices.legs.spend, buses, prices.routes(buses)
+        self.serving: dict[int, list[int]] = {v: [] for v in prices.price}
+        for j, route in enumerate(self.routes):
+            for v in route:
+                self.serving[v].append(j)
         super().__init__(dict.fromkeys(range(len(self.routes)), (0, 1)), self.row)
 
     def row(self, name: str, args: list[Any]) -> Row:
-        self.prices.legs.spend(len(self.routes))
         if name == "buses":
             items(args, name, 0)
             return Row(dict.fromkeys(self.box, 1), self.buses)
         if name != "stop":
             raise unknown(name)
         v = integer(items(args, name, 1)[0], name)
-        need(v in self.prices.price, f"stop: node {v} is not listed")
-        return Row({j: 1 for j in self.box if v in self.routes[j]}, 1, True)
+        need(v in self.serving, f"stop: node {v} is not listed")
+        return Row(dict.fromkeys(self.serving[v], 1), 1, True)
+
+    # The rest only counts work: a short step may store a long row, or sum many.
+    def add(self, row: Row) -> Row:
+        self.spend(1 + 4 * len(row.terms))
+        return super().add(row)
 
     def total(self, indices: Any, weights: Any) -> Row:
-        self.prices.legs.spend(len(self.box) * (STORED + len(items(indices, "rows"))) // 8)
-        return super().total(indices, weights)
+        rows = integers(indices, "row in scope", 0, len(self.rows) - 1)
+        self.spend(len(self.box) // 4 + sum(len(self.rows[i].terms) for i in rows))
+        total = super().total(indices, weights)
+        self.spend(STORED // 2 * len(total.terms))
+        return total
 
 
 def prove(task: Task, proof: Any) -> Fraction:

@@ -13,7 +13,7 @@ from .effort import PROOF_WORK, affordable
 from .fleet import Routes
 from .master import Master
 from .network import Network
-from .pricer import Pricer, Walk
+from .pricer import Priced, Pricer
 
 UNIT = 10**6  # the price of a full bus
 SMOOTHING = 0.8
@@ -41,7 +41,6 @@ class Columns:
         self.pricer, self.finest, self.ratio = Pricer(network), bound.proof, 0.0
         self.master = Master(1, [])
         self.centre: Floats = np.zeros(0)  # prices under which no known walk collects above 1
-        self.pool: dict[frozenset[int], Walk] = {}  # the walks without a cycle that were in use
         self.exact_work = 0
 
     def generate(self, routes: Callable[[], Routes]) -> Iterator[int]:
@@ -78,40 +77,39 @@ class Columns:
         """
         master, credit = self.master, 0
         while (work := master.solve(self.control)) is not None:
-            self.pool.update((frozenset(w), w) for w in master.support if len(set(w)) == len(w))
-            for smoothing in (SMOOTHING, SMOOTHING / 2, 0.0):
-                point = smoothing * self.centre + (1 - smoothing) * master.duals
-                prices = _whole(point, UNIT)
-                above = UNIT if self.centre.any() else 0
-                most, walks, effort = self.pricer.price(
-                    prices, exact=False, above=above, wanted=WANTED
-                )
-                work += 4 * effort + 100 * master.size**2
-                if most and prices.sum() / most > self.centre.sum():
-                    self.centre = prices / most
-                if added := master.add(walks):
-                    break
-            credit += work
-            yield work
+            added, effort = self.explore()
+            credit += work + effort
+            yield work + effort
             close = not added or self.centre.sum() >= master.value * (1 - gap)
-            due = credit > 16 * self.exact_work and self.centre.sum() > self.bound.buses
-            if close or due:
-                prices = _whole(self.centre if added else master.duals, UNIT)
-                most, walks, work = self.pricer.price(prices, exact=True, above=UNIT, wanted=WANTED)
-                credit, self.exact_work = 0, work
-                yield 4 * work
-                if not most:
+            if close or (credit > 16 * self.exact_work and self.centre.sum() > self.bound.buses):
+                prices = whole(self.centre if added else master.duals, UNIT)
+                priced = self.pricer.price(prices, exact=True, above=UNIT, wanted=WANTED)
+                if not priced.most:
                     return False
-                self.centre = prices / most
-                yield 4 * self.offer(prices, most, work)
-                added += master.add(walks)
+                credit, self.exact_work, self.centre = 0, priced.work, prices / priced.most
+                yield priced.effort + self.offer(prices, priced)
+                added += master.add(priced.walks)
                 if not added or self.centre.sum() >= master.value * (1 - gap):
                     return True
         return False
 
-    def offer(self, prices: Ints, most: int, work: int) -> int:
+    def explore(self) -> tuple[int, int]:
+        """Price quickly, ever nearer to the duals; return the walks added and the work."""
+        effort = 0
+        for smoothing in (SMOOTHING, SMOOTHING / 2, 0.0):
+            prices = whole(smoothing * self.centre + (1 - smoothing) * self.master.duals, UNIT)
+            above = UNIT if self.centre.any() else 0
+            priced = self.pricer.price(prices, exact=False, above=above, wanted=WANTED)
+            effort += priced.effort
+            if priced.most and prices.sum() / priced.most > self.centre.sum():
+                self.centre = prices / priced.most
+            if added := self.master.add(priced.walks):
+                return added, effort
+        return 0, effort
+
+    def offer(self, prices: Ints, priced: Priced) -> int:
         """Keep exactly priced prices if they prove more; return the work of simplifying them."""
-        total, spent = int(prices.sum()), 0
+        total, most, work, spent = int(prices.sum()), priced.most, priced.work, 0
         if total / most > self.ratio:
             self.ratio, self.finest = total / most, price_proof(self.pricer.entries(prices), most)
         buses = -(-total // most)
@@ -119,17 +117,17 @@ class Columns:
             return spent
         # Small whole prices leave fewer labels. They often do when the ratio has some to spare.
         unit = int(3 * len(prices) / buses * most / (total - (buses - 1) * most)) + 10
-        coarse = _whole(prices / most, unit)
+        coarse = whole(prices / most, unit)
         if unit < 1000 and coarse.any():
-            top, _, spent = self.pricer.price(coarse, exact=True)
+            top, _, steps, spent = self.pricer.price(coarse, exact=True)
             if top and coarse.sum() > (buses - 1) * top:
-                prices, most, work = coarse, top, spent
+                prices, most, work = coarse, top, steps
         work += self.network.work(np.flatnonzero(prices))
         if work <= PROOF_WORK and affordable(self.control, work):
             self.bound = Bound(buses, price_proof(self.pricer.entries(prices), most), work)
         return spent
 
 
-def _whole(prices: Floats, unit: int) -> Ints:
+def whole(prices: Floats, unit: int) -> Ints:
     """Prices in whole numbers, without those too small to matter."""
     return np.where(prices > 1e-4, np.rint(prices * unit), 0).astype(np.int64)

@@ -7,7 +7,7 @@ from certroute.control import Control
 # A step of the search takes about two nanoseconds, and one of the checker's this many times more.
 CHECKER_STEP = 100
 CHECKER_SECONDS = 3e-7  # on a slow machine: what is set aside before the deadline
-PROOF_WORK = MAX_WORK // 4  # the estimates of a proof's work are rough, so they keep well clear
+PROOF_WORK = MAX_WORK // 3  # the estimates of a proof's work are rough, so they keep well clear
 
 
 class OutOfWorkError(Exception):

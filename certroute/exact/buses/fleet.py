@@ -8,6 +8,7 @@ import numpy as np
 
 from certroute.arrays import Ints
 from certroute.checker import Task
+from certroute.checker.routes import regrets
 from certroute.control import Control
 
 from . import moves
@@ -28,12 +29,12 @@ class Fleet:
         self.stops, self.random = stops, Random(seed)
         self.index = {v: i for i, v in enumerate(stops)}
         matrix = distances(task, stops)
-        regrets = added(matrix, matrix[0, 1:])
-        limit = min(task.limit, len(stops) * int(regrets.max()))
+        arcs = added(matrix, matrix[0, 1:])
+        limit = min(task.limit, len(stops) * int(arcs.max()))
         # No regret falls below minus the direct distance, nor faster than by the lowest arc.
-        dip = min(int(matrix[0].max()), -len(stops) * int(regrets.min()))
+        dip = min(int(matrix[0].max()), -len(stops) * int(arcs.min()))
         shift = excess_bits(limit + dip + 1)
-        self.cost = narrow(regrets, limit + dip + 1, shift, up=True)
+        self.cost = narrow(arcs, limit + dip + 1, shift, up=True)
         self.into, self.limit = np.ascontiguousarray(self.cost.T), limit >> shift
         rough = narrow(matrix, int(matrix.max()), excess_bits(int(matrix.max())), up=True)
         apart = rough[1:, 1:] + rough[1:, 1:].T
@@ -119,6 +120,17 @@ class Fleet:
             work -= part - self.run(self.plan, part) + 1000 * len(self.stops)
             if not self.absent(self.plan):
                 self.adopt(self.read(self.plan))
+
+
+def join(task: Task, routes: Routes) -> Routes:
+    """Let a bus drive on into the next route where it can: a wide limit needs no bus a sector."""
+    joined = routes[:1]
+    for route in routes[1:]:
+        if max(regrets(task, [task.start, *joined[-1], *route])) <= task.limit:
+            joined[-1] = joined[-1] + route
+        else:
+            joined.append(route)
+    return joined
 
 
 def sectors(task: Task) -> list[list[int]]:

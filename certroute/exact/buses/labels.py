@@ -46,14 +46,15 @@ def label(
     Row v of ``tails`` and ``delays`` has the arcs into v by rising delay. Row v of ``near`` has
     v, the stops that it recalls, and then -1; a memory has a bit for each place in that row.
     Unless ``exact``, dominance ignores memories and small differences in time. The result is
-    incomplete if the work is above ``most_work``.
+    incomplete if the work is above ``most_work``, or if the last walk collects more than all
+    prices together: it goes round a cycle that may never end.
     """
-    m, width, top = len(room), near.shape[1], 0
+    m, width, top, total = len(room), near.shape[1], 0, 0
     place = np.zeros((m, m), np.int64)  # the bit of a stop in another's memory
     heap = [(0, 0, 0, 0, 0, 0)]
     heappop(heap)
     for v in range(m):
-        top = max(top, room[v])
+        top, total = max(top, room[v]), total + price[v]
         for i in range(width):
             if near[v, i] >= 0:
                 place[v, near[v, i]] = 1 << i
@@ -83,6 +84,8 @@ def label(
             return count, most_work + 1
         memories[v, slot], gains[v, slot], held[v] = key, -loss, max(held[v], slot + 1)
         out[STOP, count], out[PARENT, count], out[GAIN, count] = v, parent, -loss
+        if -loss > total:
+            return count + 1, work
         size = 0
         for i in range(width):
             if memory >> i & 1:
@@ -111,7 +114,7 @@ def label(
 
 
 @kernel
-def pick(out: Ints, count: int, price: Ints, above: int, chosen: Ints) -> int:
+def pick(out: Ints, count: int, price: Ints, above: int, chosen: Ints) -> None:
     """Choose labels that collect more than ``above`` and differ: a chosen stop loses worth."""
     worth, used = np.empty(count, np.int64), np.zeros(count, np.int64)
     for k in range(len(chosen)):
@@ -122,10 +125,9 @@ def pick(out: Ints, count: int, price: Ints, above: int, chosen: Ints) -> int:
             if out[GAIN, i] > above and not used[i] and (best < 0 or worth[i] > worth[best]):
                 best = i
         if best < 0:
-            return k
+            return
         chosen[k] = best
         while best >= 0:
             used[best] = 1
             price[out[STOP, best]] -= price[out[STOP, best]] >> 2
             best = out[PARENT, best]
-    return len(chosen)

@@ -42,17 +42,12 @@ def add_columns(highs: Any, columns: list[dict[int, int]], cost: float = 1.0) ->
     highs.addCols(count, np.full(count, cost), *limits, len(rows), starts[:-1], rows, values)
 
 
-def cover(size: int, **options: Any) -> Any:
-    highs = new_solver(**options)
-    highs.addRows(size, np.ones(size), np.full(size, INFINITY), 0, [], [], [])
-    return highs
-
-
 class Master:
     """The fewest walks, in fractions, that cover the stops 0..size-1."""
 
     def __init__(self, size: int, walks: Iterable[Walk]) -> None:
-        self.size, self.highs = size, cover(size, simplex_strategy=4)  # the primal simplex
+        self.size, self.highs = size, new_solver(simplex_strategy=4)  # the primal simplex
+        self.highs.addRows(size, np.ones(size), np.full(size, INFINITY), 0, [], [], [])
         self.walks: list[Walk] = []
         self.known: set[Walk] = set()
         self.value = float(size)
@@ -77,6 +72,11 @@ class Master:
         self.known -= {tuple(sorted(self.walks[j])) for j in gone}
         self.walks = [walk for j, walk in enumerate(self.walks) if j not in gone]
 
+    def release(self, stops: list[int]) -> None:
+        """Ask no longer that some stops be covered."""
+        limits = np.full(len(stops), -INFINITY), np.full(len(stops), INFINITY)
+        self.highs.changeRowsBounds(len(stops), np.array(stops, dtype=np.int32), *limits)
+
     def solve(self, control: Control) -> int | None:
         work = run(self.highs, control)
         if work is not None:
@@ -89,19 +89,3 @@ class Master:
                 cutoff = max(sorted(reduced)[3 * self.size], 1e-6)
                 self.keep(lambda j: reduced[j] <= cutoff)
         return work
-
-
-def integer_cover(size: int, walks: list[Walk], most: int, control: Control) -> list[Walk]:
-    """At most so many of the walks that cover every stop, or none if a short search finds none."""
-    highs = cover(size, presolve="on", mip_max_nodes=100, mip_abs_gap=0.99)
-    highs.setOptionValue("objective_bound", most + 0.5)
-    highs.setOptionValue("time_limit", min(control.remaining(), 1e9))
-    add_columns(highs, [dict.fromkeys(walk, 1) for walk in walks])
-    whole = np.full(len(walks), highspy.HighsVarType.kInteger)
-    highs.changeColsIntegrality(len(walks), np.arange(len(walks), dtype=np.int32), whole)
-    highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(control.expired()))
-    highs.run()
-    if not highs.getSolution().value_valid:
-        return []
-    taken = [w for w, x in zip(walks, highs.getSolution().col_value, strict=True) if x > 0.5]
-    return taken if len(taken) <= most else []

@@ -44,7 +44,7 @@ class Network:
         self.closed = len(stops) if self.metric else 0
         self.fixed_work = legs.work
         if not self.metric:
-            self.fixed_work += 4 * task.n**2 + STORED * int(self.degree.sum())
+            self.fixed_work += 2 * task.n**2 + STORED * int(self.degree.sum())
 
     def close_next(self) -> int:
         """Close the next stop's row under paths, and return the work."""
@@ -64,7 +64,7 @@ class Network:
         """The most steps that the checker takes to find the legs among some stops."""
         work = self.fixed_work + STORED * int((self.among(chosen) < self.never).sum())
         if self.metric:
-            return work + 8 * len(chosen) ** 2
+            return work + 4 * len(chosen) ** 2
         passed = self.degree + 1
         passed[chosen] = 0
         return work + int((self.delay[chosen] <= self.room).sum(axis=0) @ passed)

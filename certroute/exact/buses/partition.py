@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from certroute.arrays import Floats
+from certroute.checker.legs import Legs
 from certroute.checker.prices import Partition
 from certroute.checker.tree import Row
 from certroute.control import Control
@@ -26,16 +27,17 @@ class Refuter:
     Row 0 of the tree limits the buses, and is the objective here; its row i + 1 is row i here.
     """
 
-    def __init__(self, tree: Partition, control: Control) -> None:
-        self.tree, self.control = tree, control
+    def __init__(self, tree: Partition, legs: Legs, control: Control) -> None:
+        self.tree, self.legs, self.control = tree, legs, control
         self.steps: list[list[Any]] = []
-        self.stops = sorted(tree.prices.price)
-        self.work, self.counted = 0, tree.prices.legs.work
+        self.stops = sorted(tree.serving)
+        self.work, self.counted = 0, legs.work
 
     def search(self) -> Generator[int, None, list[tuple[int, ...]] | None]:
         """Return routes that partition the stops, or None once ``steps`` show that none do."""
-        for step in (["buses"], *(["stop", v] for v in self.stops)):
-            self.take(step)
+        self.take(["buses"])
+        for v in self.stops:
+            self.take(["stop", v])
         self.load()
         rounds = 0
         while True:
@@ -56,7 +58,7 @@ class Refuter:
                 self.branch(used, amounts[used])
 
     def spent(self) -> int:
-        checked = self.tree.prices.legs.work
+        checked = self.legs.work
         work, self.work, self.counted = (
             self.work + CHECKER_STEP * (checked - self.counted),
             0,
@@ -69,16 +71,21 @@ class Refuter:
         return self.tree.apply(step[0], step[1:])
 
     def load(self) -> None:
-        """Build the program anew over the variables that are left."""
         self.variables = list(self.tree.box)
-        self.column = {j: i for i, j in enumerate(self.variables)}
+        self.column = {j: j for j in self.variables}
         self.serves = np.zeros((len(self.stops), len(self.variables)), dtype=bool)
-        for serves, row in zip(self.serves, self.tree.rows[1:], strict=False):
-            serves[[self.column[j] for j in row.terms]] = True
+        for serves, v in zip(self.serves, self.stops, strict=True):
+            serves[self.tree.serving[v]] = True
         self.highs = new_solver()
         add_columns(self.highs, [{}] * len(self.variables))
-        for row in self.tree.rows[1:]:
-            self.append(row)
+        self.truncate(1)
+
+    def shrink(self) -> None:
+        """Drop the columns of the variables that the tree has fixed at 0 for good."""
+        kept = np.array([j in self.tree.box for j in self.variables])
+        self.highs.deleteCols(int((~kept).sum()), np.flatnonzero(~kept).astype(np.int32))
+        self.variables, self.serves = list(self.tree.box), self.serves[:, kept]
+        self.column = {j: i for i, j in enumerate(self.variables)}
 
     def append(self, row: Row) -> None:
         """Add a row, and after the routes' columns one that makes up for it at a penalty."""
@@ -86,7 +93,8 @@ class Refuter:
         values = np.array(list(row.terms.values()), dtype=np.float64)
         low = row.rhs if row.equation else -INFINITY
         self.highs.addRow(low, row.rhs, len(columns), columns, values)
-        add_columns(self.highs, [{self.highs.getNumRow() - 1: 1 if row.equation else -1}], PENALTY)
+        slack = {self.highs.getNumRow() - 1: 1 if row.equation else -1}
+        add_columns(self.highs, [slack], PENALTY + self.tree.buses)
 
     def truncate(self, scope: int) -> None:
         """Keep the tree's rows before ``scope``, and add any that it has from there on."""
@@ -111,7 +119,7 @@ class Refuter:
         return list(kept), list(kept.values())
 
     def cut(self, used: Any, amounts: Floats, duals: Floats) -> bool:
-        """Drop dear routes, and add rows that say: only one route holds two of these three stops."""
+        """Drop dear routes, and add rows by which one route at most has two of three stops."""
         serves = self.serves[:, used]
         shared = (serves * amounts) @ serves.T
         split = (shared > EPSILON) & (shared < 1 - EPSILON)
@@ -124,13 +132,15 @@ class Refuter:
             self.work += 300 * int(split[a].sum()) ** 2
         cuts = [three for held, three in sorted(found.values())[:CUTS] if -held > 1.05]
         self.take(["fix", *self.multipliers(duals)])
+        self.shrink()
+        scope = len(self.tree.rows)
         for three in cuts:
             self.take(["round", [i + 1 for i in three], [1, 1, 1], 2])
-        self.load()
+        self.truncate(scope)
         return bool(cuts)
 
     def branch(self, used: Any, amounts: Floats) -> None:
-        """Put two stops on one bus, or else on two: the pair that raises the cost most both ways."""
+        """Put two stops on one bus, or else on two: the pair that costs most both ways."""
         serves = self.serves[:, used]
         doubt = np.triu(0.5 - np.abs((serves * amounts) @ serves.T - 0.5), 1).round(6)
         pairs: dict[bytes, Any] = {}

@@ -25,7 +25,8 @@ class Priced(NamedTuple):
 
     most: int
     walks: list[Walk]
-    work: int
+    work: int  # the checker's steps for the same labelling
+    effort: int  # the search's own
 
 
 class Pricer:
@@ -66,6 +67,19 @@ class Pricer:
 
     def price(self, prices: Ints, *, exact: bool, above: int = 0, wanted: int = 0) -> Priced:
         """Find the best price, and up to ``wanted`` walks that collect more than ``above``."""
+        spent = 0
+        while prices.any():
+            most, walks, work = self.label(prices, exact, above, wanted)
+            spent += 4 * work + 30 * len(prices) ** 2 + 10**5
+            if most <= prices.sum():
+                return Priced(most, walks, work, spent)
+            if spent > 20 * PROOF_WORK or not self.forbid_cycles(walks):
+                break
+        return Priced(0, [], 0, spent)
+
+    def label(
+        self, prices: Ints, exact: bool, above: int, wanted: int
+    ) -> tuple[int, list[Walk], int]:
         network, chosen = self.network, np.flatnonzero(prices)
         local = np.full(len(prices) + 1, -1)
         local[chosen] = np.arange(len(chosen))
@@ -77,10 +91,13 @@ class Pricer:
         room, price = network.room[chosen], prices[chosen]
         arrays = (*arcs, room, network.rank[chosen], near, price)
         count, work = labels.label(*arrays, int(exact), PROOF_WORK, STORED, self.out)
-        picks = np.empty(wanted, dtype=np.int64)
-        picked = labels.pick(self.out, count, price, above, picks)
-        walks = [tuple(chosen[self.trace(i)].tolist()) for i in picks[:picked]]
-        return Priced(int(self.out[GAIN, :count].max()) if work <= PROOF_WORK else 0, walks, work)
+        most, picks = int(self.out[GAIN, :count].max()), np.full(wanted, -1)
+        if most > prices.sum():
+            picks = np.array([count - 1])
+        else:
+            labels.pick(self.out, count, price, above, picks)
+        walks = [tuple(chosen[self.trace(i)].tolist()) for i in picks if i >= 0]
+        return most if work <= PROOF_WORK else 0, walks, work
 
     def trace(self, i: int) -> list[int]:
         walk = []

@@ -10,14 +10,14 @@ from certroute.checker.prices import MAX_STOPS, Partition, Prices
 from certroute.control import Control
 
 from .columns import Bound, Columns, price_proof
+from .diving import dive
 from .effort import CHECKER_STEP, PROOF_WORK, OutOfWorkError, WatchedLegs, affordable
 from .fleet import Fleet, Routes
-from .master import integer_cover
 from .network import Network
 from .partition import Refuter
 
 MOST_ROUTES = 150_000  # in a partition problem
-MOST_COVER = 400  # stops in an integer cover
+DIVES = 20
 
 
 class Prover:
@@ -38,10 +38,9 @@ class Prover:
             self.credit -= spent or 0
 
     def prove(self) -> Iterator[int]:
-        if not obeys_triangles(self.task) and 6 * self.task.n**2 > PROOF_WORK:
+        if not obeys_triangles(self.task) and 5 * self.task.n**2 > PROOF_WORK:
             return
-        # The checker turns down a leaf that the floats got wrong; the bound before it stands.
-        with suppress(OutOfWorkError, RejectedError):
+        with suppress(OutOfWorkError):
             network = Network(WatchedLegs(self.task, self.control, PROOF_WORK))
             yield 20 * len(network.stops) ** 2
             if network.fixed_work > PROOF_WORK:
@@ -51,12 +50,11 @@ class Prover:
             for work in columns.generate(lambda: self.routes):
                 self.bound = columns.bound
                 yield work
-            if self.fleet is not None and columns.finest["stops"]:
-                yield from self.cover(columns, self.fleet)
+            if self.fleet is not None:
                 self.stage = "branching"
-                stops = list(columns.finest["stops"])
-                while (yield from self.last_bus(stops, columns.finest["most"], self.fleet)):
-                    yield 0
+                yield from self.dives(columns, self.fleet, len(self.fleet.stops) // 100)
+                yield from self.close(columns.finest, self.fleet)
+                yield from self.dives(columns, self.fleet, DIVES)
 
     def loners(self, network: Network) -> Iterator[int]:
         """Give a price of 1 to stops of which no two can share a bus."""
@@ -70,24 +68,29 @@ class Prover:
             self.bound = Bound(len(stops), price_proof(stops, 1), work)
         yield 10 * size**2
 
-    def cover(self, columns: Columns, fleet: Fleet) -> Iterator[int]:
-        """Look for fewer buses among the routes that column generation met."""
-        size, names = columns.master.size, columns.network.stops
-        if size == columns.network.distinct <= MOST_COVER:
-            walks = [*columns.pool.values(), *columns.master.walks]
-            floor = 1 - (len(self.routes) - 1 - columns.centre.sum())
-            worth = {w: columns.centre[list(w)].sum() for w in walks if len(set(w)) == len(w)}
-            best = sorted((w for w in worth if worth[w] >= floor), key=lambda w: -worth[w])
-            taken = integer_cover(size, best[: 8 * size], len(self.routes) - 1, self.control)
-            if taken:
-                self.finish([[names[v] for v in walk] for walk in taken], fleet)
-            yield 10_000 * size**2
+    def dives(self, columns: Columns, fleet: Fleet, count: int) -> Iterator[int]:
+        """Round the fractional cover to one bus fewer, and let the local search mend it."""
+        names = columns.network.stops
+        for _ in range(count if columns.master.size == columns.network.distinct else 0):
+            walks = yield from dive(columns, len(self.routes) - 1, fleet.random)
+            self.finish([[names[v] for v in walk] for walk in walks], fleet, 10**6)
+            yield 10**6 * len(names)
 
-    def finish(self, routes: Routes, fleet: Fleet) -> list[int]:
+    def close(self, proof: dict[str, Any], fleet: Fleet) -> Iterator[int]:
+        """Raise the bound one bus at a time by listing routes, while the lists are short."""
+        stops = list(proof["stops"])
+        with suppress(OutOfWorkError, RejectedError):  # or the floats got a leaf wrong
+            while stops and (yield from self.last_bus(stops, proof["most"], fleet)):
+                yield 10**5 * len(fleet.stops)
+
+    def finish(self, routes: Routes, fleet: Fleet, patience: int) -> list[int]:
         """Try to put the other stops on some routes; return the stops that found no place."""
         plan = fleet.load(routes)
         missing = fleet.fill(plan, len(routes))
-        fleet.run(plan, 100_000 * len(fleet.stops))
+        fleet.restart()
+        for _ in range(10):
+            if fleet.absent(plan) and not self.control.expired():
+                fleet.run(plan, patience * len(fleet.stops) // 10)
         if not fleet.absent(plan):
             self.routes = min(self.routes, fleet.read(plan), key=len)
         return missing
@@ -102,17 +105,17 @@ class Prover:
         yield CHECKER_STEP * legs.work
         if len(tree.routes) > MOST_ROUTES:
             return False
-        refuter = Refuter(tree, self.control)
+        refuter = Refuter(tree, legs, self.control)
         found = yield from refuter.search()
         if found is None:
             proof = price_proof(sorted(stops), most, {"buses": buses, "steps": refuter.steps})
             self.bound = Bound(buses + 1, proof, legs.work)
             return True
-        others = [v for v in fleet.stops if v not in tree.prices.price]
+        others = [v for v in fleet.stops if v not in tree.serving]
         if not others:  # with every stop listed, each leg is an arc and the routes are real
             self.routes = min(self.routes, [list(route) for route in found], key=len)
             return False
-        missing = self.finish([list(route) for route in found], fleet)
-        joining = [v for v in missing if v in others] or others[: 1 + len(others) // 4]
-        stops += [[v, 0, []] for v in joining]
+        missing = self.finish([list(route) for route in found], fleet, 10**5)
+        others.sort(key=lambda v: (v not in missing, -fleet.weight[fleet.index[v]]))
+        stops += [[v, 0, []] for v in others[: len(missing) + 1]]
         return len(stops) <= MAX_STOPS

@@ -11,7 +11,7 @@ from certroute.control import Answer, Control, Progress
 
 from .columns import price_proof
 from .effort import affordable
-from .fleet import Fleet, Routes, sectors
+from .fleet import Fleet, Routes, join, sectors
 from .prover import Prover
 
 FACTOR = 15
@@ -54,6 +54,7 @@ class Search:
         self.task, self.control = task, control
         self.fleets = [Fleet(task, stops, control.seed) for stops in sectors(task)]
         self.whole = len(self.fleets) == 1
+        self.apart = task.n  # the sectors' routes, before any are joined
         spare = self.fleets[0].fork() if self.whole else None
         self.prover = Prover(task, control, routes or [[v] for v in self.stops()], spare)
         self.exchange()
@@ -73,7 +74,9 @@ class Search:
                     job.result()
                 self.exchange()
                 idle = idle + work if prover.finished and len(prover.routes) == before else 0
-                if control.deadline == inf and idle > PATIENCE * min(self.task.n, 300):
+                bored = control.deadline == inf and idle > PATIENCE * min(self.task.n, 300)
+                single = not self.whole and self.apart == len(self.fleets)  # a bus a sector
+                if bored or (single and prover.finished):
                     return
                 work = min(ROUND, work * 3 // 2)
 
@@ -96,7 +99,9 @@ class Search:
                 fleet.adopt(prover.routes)
         else:
             found = [route for fleet in self.fleets for route in fleet.best]
-            prover.routes = min(prover.routes, found, key=len)
+            if len(found) < self.apart:
+                self.apart = len(found)
+                prover.routes = min(prover.routes, join(self.task, found), key=len)
         stage = "searching" if prover.finished else prover.stage
         figures = Fraction(len(prover.routes)), Fraction(prover.bound.buses)
         self.control.report(Progress(stage, *figures))
