@@ -1,54 +1,113 @@
-"""The choice of a variable to branch on: pseudocosts, made reliable by strong branching."""
+"""The choice of what to branch on: pseudocosts, made reliable by strong branching.
+
+Candidates are variables, the number of nodes visited, and the number of times that the route
+enters a set. The last is strong on both sides where a single node is not: a route kept from one
+node of a cluster takes the next.
+"""
+
+from collections import defaultdict
+from math import floor
+from typing import NamedTuple
 
 import numpy as np
 
-from certroute.exact.proof import Node
+from certroute.exact.proof import Branch, Node
+from certroute.exact.rows import Key, Row, Rows
 from certroute.exact.simplex import Simplex
 
-RELIABLE = 2
+RELIABLE = 2  # observations after which a pseudocost is believed
 PROBES = 6
 ITERATIONS = 25
-EDGE = 0.3
+SETS = 4
+EDGES = 10
+
+
+class Candidate(NamedTuple):
+    split: int | Row
+    at: float  # its value in the LP
+    kind: str
+
+    @property
+    def key(self) -> int | Key:
+        return self.split if isinstance(self.split, int) else (self.split.key, floor(self.at))
 
 
 class Brancher:
-    """``seen[value, j]`` sums the bound's fall per unit that j was moved; ``times`` counts."""
+    """Keeps, for each candidate and each kind, the bound's fall per unit moved down and up."""
 
     def __init__(self, lp: Simplex) -> None:
         self.lp = lp
-        self.seen, self.times = np.zeros((2, lp.graph.count)), np.zeros((2, lp.graph.count))
-        self.moved: dict[tuple[tuple[int, int], ...], float] = {}
+        self.seen: dict[object, list[float]] = defaultdict(lambda: [0.0] * 4)  # sums, counts
+        self.waiting: dict[tuple[Branch, ...], Candidate] = {}
 
-    def _record(self, j: int, value: int, fall: float, was: float) -> None:
-        self.seen[value, j] += max(fall, 0.0) / max(abs(value - was), 0.05)
-        self.times[value, j] += 1
+    def _record(self, candidate: Candidate, above: int, fall: float) -> None:
+        rate = max(fall, 0.0) / max(abs(above - candidate.at % 1), 0.05)
+        for key in (candidate.key, candidate.kind):
+            self.seen[key][above] += rate
+            self.seen[key][2 + above] += 1
 
     def observe(self, node: Node, bound: float, goal: int) -> None:
         """Learn from a node's first LP, if its parent was split here."""
-        if node.fixed in self.moved:
-            self._record(*node.fixed[-1], node.worth - max(bound, goal), self.moved.pop(node.fixed))
+        if candidate := self.waiting.pop(node.path, None):
+            self._record(candidate, node.path[-1].above, node.worth - max(bound, goal))
 
-    def choose(self, node: Node, goal: int) -> tuple[int, int]:
-        """Return the variable, and the value to try first."""
-        lp, size = self.lp, self.lp.graph.model.size
-        loose = np.flatnonzero(np.abs(lp.x - np.rint(lp.x)) >= 1e-6)
-        x, times = lp.x[loose], self.times[:, loose]
-        usual = (self.seen[:, :size].sum(axis=1) + 1e-3) / (self.times[:, :size].sum(axis=1) + 1e-3)
-        guess = usual[:, None] * np.where(loose < size, 1.0, EDGE)
-        rates = np.where(times > 0, self.seen[:, loose] / np.maximum(times, 1), guess)
-        falls = rates * np.array([x, 1 - x])
-        least = 1e-3 * (node.worth - goal)
-        order = np.argsort(-np.maximum(falls, least).prod(axis=0), kind="stable")
-        probes = PROBES * (3 if len(node.fixed) < 3 else 1)
-        best, top = int(order[0]), -1.0
-        for k in order[:probes].tolist():
-            if times[:, k].min() < RELIABLE and not lp.control.expired():
-                falls[:, k] = node.worth - np.array(lp.probe(int(loose[k]), goal, ITERATIONS))
-                for value in (0, 1):
-                    self._record(int(loose[k]), value, falls[value, k], x[k])
-            if (score := np.maximum(falls[:, k], least).prod()) > top:
-                best, top = k, score
-        j = int(loose[best])
-        for value in (0, 1):
-            self.moved[(*node.fixed, (j, value))] = x[best]
-        return j, int(falls[1, best] <= falls[0, best])
+    def _expected(self, candidate: Candidate, gap: float) -> list[float]:
+        own, usual = self.seen.get(candidate.key), self.seen[candidate.kind]
+        falls = []
+        for above in (0, 1):
+            seen = own if own and own[2 + above] else usual
+            rate = seen[above] / seen[2 + above] if seen[2 + above] else gap
+            falls.append(rate * abs(above - candidate.at % 1))
+        return falls
+
+    def _candidates(self, node: Node, rows: Rows) -> list[Candidate]:
+        x, size = self.lp.x, rows.model.size
+        distance = np.abs(x - np.rint(x))
+        loose = np.flatnonzero(distance >= 1e-6)
+        edges = loose[loose >= size]
+        edges = edges[
+            np.argsort(-distance[edges] * rows.graph.lengths[edges - size], kind="stable")
+        ]
+        found = [Candidate(j, float(x[j]), "node") for j in loose[loose < size].tolist()]
+        if not found or (EDGES and distance[:size].max() > 0.1):
+            found += [Candidate(j, float(x[j]), "edge") for j in edges[:10].tolist()]
+        assert node.duals is not None
+        weights: dict[bytes, float] = defaultdict(float)
+        for row, weight in zip(node.duals.rows, node.duals.weights.tolist(), strict=True):
+            if row.key[0] == "cut" and distance[row.key[2]] > 0.1:
+                weights[row.key[1]] += weight * distance[row.key[2]]
+        sums = [
+            rows("visits", side) for side in sorted(weights, key=weights.__getitem__)[::-1][:SETS]
+        ]
+        if SETS:
+            sums.append(rows("count", np.arange(size, dtype=np.int16).tobytes()))
+            rewards = rows.model.rewards
+            rich = rewards >= rewards[(rewards * distance[:size]).argmax()] / 2
+            sums.append(rows("count", np.flatnonzero(rich).astype(np.int16).tobytes()))
+        for row in dict.fromkeys(sums):
+            if 0.002 < (at := float(x[row.index] @ row.value)) % 1 < 0.998:
+                found.append(Candidate(row, at, row.key[0]))
+        return found
+
+    def choose(self, node: Node, rows: Rows, goal: int) -> tuple[int | Row, int, int]:
+        """Return what to split, the greatest value of its lower side, and the side to try first."""
+        gap = node.worth - goal
+
+        def score(falls: list[float]) -> float:
+            down, up = (min(max(fall, 1e-3 * gap), gap) for fall in falls)
+            return down * up
+
+        ranked = [(c, self._expected(c, gap)) for c in self._candidates(node, rows)]
+        ranked.sort(key=lambda pair: -score(pair[1]))
+        ranked = ranked[: PROBES * (3 if len(node.path) < 3 else 1)]
+        for candidate, falls in ranked:
+            if min(self.seen[candidate.key][2:]) < RELIABLE and not self.lp.control.expired():
+                values = self.lp.probe(candidate.split, floor(candidate.at), goal, ITERATIONS)
+                for above in (0, 1):
+                    falls[above] = node.worth - values[above]
+                    self._record(candidate, above, falls[above])
+        best, falls = max(ranked, key=lambda pair: score(pair[1]))
+        value = max(0, floor(best.at))
+        for above in (False, True):
+            self.waiting[(*node.path, Branch(best.split, value, above))] = best
+        return best.split, value, int(falls[1] <= falls[0])

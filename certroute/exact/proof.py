@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from fractions import Fraction
 from math import floor, inf, log10
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,13 +13,26 @@ from certroute.exact.rows import Graph, Key, Row, nodes_of
 from certroute.exact.simplex import Duals
 
 
+class Branch(NamedTuple):
+    """A variable, or the sum that a row lists, is at most ``value``; with ``above``, more."""
+
+    split: int | Row
+    value: int
+    above: bool
+
+    def key(self) -> Key:
+        assert isinstance(self.split, Row)
+        sign, rhs = (-1, -self.value - 1) if self.above else (1, self.value)
+        return "branch", self.split.key, sign, rhs
+
+
 @dataclass(eq=False, slots=True)
 class Node:
     """A part of the search. ``duals`` may be an ancestor's; None means that the objective's row
     alone is contradictory, and ``too_long`` that the length row is."""
 
     duals: Duals | None
-    fixed: tuple[tuple[int, int], ...] = ()  # the branches taken: variable, value
+    path: tuple[Branch, ...] = ()
     children: list["Node"] = field(default_factory=list)
     too_long: bool = False
 
@@ -83,9 +96,17 @@ class Writer:
         self.numbers[key] = len(self.numbers)
         self.steps.append(step)
 
-    def _sum(self, duals: Duals, graph: Graph, spare: float) -> list[list[int]]:
+    def _sum(
+        self, duals: Duals, graph: Graph, spare: float, path: tuple[Branch, ...] = ()
+    ) -> list[list[int]]:
+        """Rows and weights. The row of the branch at depth d has the stand-in number -1 - d."""
         top, weights = self._integers(duals, [row.norm for row in duals.rows], spare)
-        pairs = [(self._number(r, graph), w) for r, w in zip(duals.rows, weights, strict=True) if w]
+        local = {b.key(): -1 - d for d, b in enumerate(path) if isinstance(b.split, Row)}
+        pairs = [
+            (local[row.key] if row.key[0] == "branch" else self._number(row, graph), weight)
+            for row, weight in zip(duals.rows, weights, strict=True)
+            if weight
+        ]
         return [list(column) for column in zip((0, top), *sorted(pairs), strict=True)]
 
     def tree(self, graph: Graph, fixings: list[Duals], root: Node) -> list[list[Any]]:
@@ -102,10 +123,16 @@ class Writer:
             if node.duals is None:
                 body.append(["leaf", [int(node.too_long)], [1]])
             elif node.worth < self.goal + 1:
-                body.append(["leaf", *self._sum(node.duals, graph, self._spare(node.duals))])
+                spare = self._spare(node.duals)
+                body.append(["leaf", *self._sum(node.duals, graph, spare, node.path)])
             else:
-                body.append(["branch", [graph.name(node.children[0].fixed[-1][0])], [1], 0])
+                split, value, _ = node.children[0].path[-1]
+                index = [split] if isinstance(split, int) else split.index.tolist()
+                signs = [1] if isinstance(split, int) else split.value.astype(int).tolist()
+                body.append(["branch", [graph.name(j) for j in index], signs, value])
                 stack += reversed(node.children)
+        for step in body:
+            step[1] = [i if i >= 0 else len(self.numbers) - 1 - i for i in step[1]]
         return self.steps + body
 
 

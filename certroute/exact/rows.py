@@ -105,7 +105,13 @@ class Rows:
                 return _with_node(edges, 1.0, args[0], -2.0, -float(first + final))
             leaving = graph.tails[edges - model.size] == args[0]
             return edges.copy(), 2.0 * leaving - 1.0, float(first - final)
+        if rule == "branch":
+            total, sign, rhs = self(*args[0]), args[1], args[2]
+            return total.index, sign * total.value, rhs
         side = nodes_of(args[0])
+        if rule in ("count", "visits"):  # the nodes of a set on the route; its stretches there
+            inner = self.edges(side, False) if rule == "visits" else side[:0]
+            return np.concatenate([side, inner]), np.repeat([1.0, -1.0], [len(side), len(inner)]), 0
         edges = self.edges(side, True)
         closing = float(model.open and (model.start in side) != (model.end in side))
         if rule == "cut":
@@ -117,12 +123,16 @@ class Rows:
         small = inside if 2 * np.count_nonzero(inside) <= len(inside) else ~inside
         return np.flatnonzero(small).astype(np.int16).tobytes()
 
-    def rounded(self, parts: list[tuple[Row, int]], divisor: int) -> Row:
-        """The Chvatal-Gomory rounding of a sum of rows whose coefficients are small integers."""
+    def total(self, parts: list[tuple[Row, int]]) -> Floats:
+        """The coefficients of a weighted sum of rows."""
         index = np.concatenate([row.index for row, _ in parts])
         value = np.concatenate([row.value for row, _ in parts])
         value *= np.repeat([weight for _, weight in parts], [len(row.index) for row, _ in parts])
-        total = np.floor(np.bincount(index, value, self.graph.count) / divisor) * self.graph.upper
+        return np.bincount(index, value, self.graph.count) * self.graph.upper
+
+    def rounded(self, parts: list[tuple[Row, int]], divisor: int) -> Row:
+        """The Chvatal-Gomory rounding of a sum of rows whose coefficients are small integers."""
+        total = np.floor(self.total(parts) / divisor)
         rhs = sum(row.rhs * weight for row, weight in parts) // divisor
         index = np.flatnonzero(total)
         key = ("round", divisor, index.tobytes(), total[index].tobytes(), rhs)

@@ -9,7 +9,7 @@ import numpy as np
 from certroute.arrays import Floats, Ints
 from certroute.control import Control
 from certroute.exact import sums
-from certroute.exact.rows import Graph, Row
+from certroute.exact.rows import Graph, Key, Row
 
 Status = highspy.HighsModelStatus
 ROUNDOFF = 2e-15  # of a sum, relative to the size of its terms
@@ -20,7 +20,7 @@ OPTIONS = {
     "solver": "simplex",
     "simplex_strategy": 1,
     "simplex_scale_strategy": 0,
-    "simplex_dual_edge_weight_strategy": 1,
+    "simplex_dual_edge_weight_strategy": 2,
 }
 
 
@@ -47,9 +47,11 @@ class Simplex:
         self.control, self.highs = control, highspy.Highs()
         for option, setting in OPTIONS.items():
             self.highs.setOptionValue(option, setting)
+        self.runs = self.its = 0
         self.work = 0  # a reproducible measure of the time spent
         self.columns = np.empty(0, dtype=np.int64)
         self.rows: list[Row] = []
+        self.local: dict[Key, bool] = {}  # the loaded rows of branches: is each in force?
         self.idle = np.empty(0, dtype=np.int64)  # solves since each row last had a multiplier
         self.adopt(graph, [])
         self.add_columns(columns)
@@ -97,7 +99,11 @@ class Simplex:
         out, kept = np.empty((2, room), dtype=np.int64), np.empty(room)
         count = sums.select(spans, self._index, self._value, place, out, kept)
         rows = out[0, :count]
-        return rows, out[1, :count], kept[:count] / self._facts[first:, 3][rows]
+        return (
+            rows,
+            out[1, :count],
+            kept[:count] / np.nan_to_num(self._facts[first:, 3], posinf=1.0)[rows],
+        )
 
     def add_rows(self, rows: list[Row]) -> int:
         rows = list({row.key: row for row in rows if row.key not in self.loaded}.values())
@@ -125,12 +131,14 @@ class Simplex:
 
     def purge_rows(self, patience: int) -> None:
         """Unload the inequalities that have been slack, with no multiplier, for long."""
-        stale = (self.idle > patience) & (self._facts[:, 2] == 0) & (self._facts[:, 3] == 1)
+        stale = (self.idle > patience) & (self._facts[:, 2] == 0)
         if np.count_nonzero(stale) * 10 < len(stale) or self.highs.getBasicVariables()[0].value:
             return
         basic = -1 - self.highs.getBasicVariables()[1]
         gone = np.sort(basic[(basic >= 0) & stale[np.maximum(basic, 0)]])
-        gone = gone[[self.rows[i].key[0] != "length" for i in gone]]
+        keys = [self.rows[i].key for i in gone]
+        gone = gone[[key[0] != "length" and not self.local.get(key) for key in keys]]
+        self.local = {key: on for key, on in self.local.items() if on or key not in keys}
         self.highs.deleteRows(len(gone), gone)
         kept = np.delete(np.arange(len(self.rows)), gone)
         self.loaded.difference_update(self.rows[i].key for i in gone)
@@ -141,8 +149,8 @@ class Simplex:
         """Unload the edges fixed at 0, and all but ``keep`` of the others that are unpromising."""
         columns = self.columns
         gains = np.where(self.graph.upper[columns] > 0, self.gains[columns], -inf)
-        cut = np.partition(gains, -keep)[-keep] if keep < len(gains) else np.finfo(float).min
-        stale = (gains < min(cut, -1e-6 * self.scale)) & (self.x[columns] == 0)
+        cut = np.partition(gains, -keep)[-keep] if keep < len(gains) else -inf
+        stale = (gains <= min(cut, -1e-6 * self.scale)) & (self.x[columns] == 0)
         stale &= (columns >= self.graph.model.size) & (self.lower[columns] == 0)
         if np.count_nonzero(stale) * 10 < len(stale) or self.highs.getBasicVariables()[0].value:
             return
@@ -162,11 +170,24 @@ class Simplex:
         if len(missing := changed[(self.place[changed] < 0) & (lower[changed] > 0)]):
             self.add_columns(missing)
 
+    def restrict(self, branches: list[Row]) -> None:
+        """Put these rows of branches in force, and no others."""
+        wanted = {row.key for row in branches}
+        if wanted != {key for key, on in self.local.items() if on}:
+            self.add_rows(branches)
+            self.local = {key: key in wanted for key in (*self.local, *wanted)}
+            for i, row in enumerate(self.rows):
+                if row.key[0] == "branch":
+                    self.highs.changeRowBounds(i, -inf, row.rhs if row.key in wanted else inf)
+                    self._facts[i, 3] = 1.0 if row.key in wanted else inf  # no multiplier
+
     def _run(self, cutoff: float, iterations: int) -> Status:
         self.highs.setOptionValue("objective_bound", -cutoff / self.scale)
         self.highs.setOptionValue("simplex_iteration_limit", iterations)
         self.highs.run()
         done = max(0, self.highs.getInfoValue("simplex_iteration_count")[1])
+        self.runs += 1
+        self.its += done
         self.work += (done + 15) * (len(self.rows) + 100)
         return self.highs.getModelStatus()
 
@@ -215,14 +236,26 @@ class Simplex:
         used = np.flatnonzero(weights)
         return Duals([self.rows[i] for i in used.tolist()], weights[used], bound, ray)
 
-    def probe(self, j: int, goal: int, iterations: int) -> list[float]:
-        """Estimate the LP's value with variable j at 0 and at 1, leaving the LP as it was."""
-        column, basis, values = int(self.place[j]), self.highs.getBasis(), []
-        for side in (0.0, 1.0):
-            self.highs.changeColBounds(column, side, side)
+    def probe(self, split: int | Row, value: int, goal: int, iterations: int) -> list[float]:
+        """Estimate the LP's value with a variable or a sum at most ``value``, and above it."""
+        highs, basis = self.highs, self.highs.getBasis()
+        if isinstance(split, int):
+            at, change, sides = int(self.place[split]), highs.changeColBounds, [(0, 0), (1, 1)]
+        else:
+            at, change = len(self.rows), highs.changeRowBounds
+            sides, there = [(-inf, value), (value + 1, inf)], self.place[split.index] >= 0
+            highs.addRow(-inf, inf, there.sum(), self.place[split.index[there]], split.value[there])
+        start, values = highs.getBasis(), []
+        for low, high in sides:
+            if values:
+                highs.setBasis(start)
+            change(at, low, high)
             status = self._run(goal + 1 - 1e-4 * self.scale, iterations)
             closed = status in (Status.kInfeasible, Status.kObjectiveBound)
-            values.append(goal if closed else -self.highs.getObjectiveValue() * self.scale)
-            self.highs.setBasis(basis)
-        self.highs.changeColBounds(column, self.lower[j], self.upper[j])
+            values.append(goal if closed else -highs.getObjectiveValue() * self.scale)
+        if isinstance(split, int):
+            change(at, self.lower[split], self.upper[split])
+        else:
+            highs.deleteRows(1, [at])
+        highs.setBasis(basis)
         return values

@@ -7,7 +7,8 @@ import numpy as np
 from certroute.arrays import Floats
 from certroute.exact.branching import Brancher
 from certroute.exact.heuristic import Annealer, Found, better
-from certroute.exact.proof import Node
+from certroute.exact.parity import Parity
+from certroute.exact.proof import Branch, Node
 from certroute.exact.rows import Row, Rows
 from certroute.exact.separation import Support
 from certroute.exact.simplex import Simplex
@@ -16,6 +17,7 @@ STALL = 0.05
 HEUR = 0.1
 PAT = 10
 BLOS = 1
+PARITY = 10
 
 
 class Worker:
@@ -28,6 +30,7 @@ class Worker:
         self.brancher = Brancher(lp)
         self.annealed = 0  # the work spent on local search, in the LP's measure
         self.nodes = 0
+        self.parity = Parity(rows)
 
     def offer(self, found: Found | None) -> None:
         self.best = better(self.best, found)
@@ -45,6 +48,12 @@ class Worker:
         found = support.edges() + support.cuts(self.goal, self.random) + support.detours(self.goal)
         if rounded and BLOS and len(found) < 3 + self.model.size // 20:
             found += support.blossoms()
+            if PARITY and len(found) < PARITY:
+                if self.parity.rows is not self.rows:
+                    self.parity = Parity(self.rows)
+                found += filter(
+                    support.violated, self.parity.separate(self.lp.rows, self.lp.x, self.random)
+                )
         self.lp.work += 10 * self.model.size * (2 + len(found) // 8)
         return found
 
@@ -86,12 +95,14 @@ class Worker:
         """Set the LP's box to the node's. Return False if fixings at the root have emptied it."""
         graph = self.lp.graph
         lower, upper = graph.lower.copy(), graph.upper.copy()
-        for j, value in node.fixed:
-            if not lower[j] <= value <= upper[j]:
-                node.duals = None  # the checker finds the branch empty, so any leaf will do
-                return False
-            lower[j] = upper[j] = value
+        for j, _, above in node.path:
+            if isinstance(j, int):
+                if not lower[j] <= above <= upper[j]:
+                    node.duals = None  # the checker finds the branch empty, so any leaf will do
+                    return False
+                lower[j] = upper[j] = above
         self.lp.set_box(lower, upper)
+        self.lp.restrict([self.rows(*b.key()) for b in node.path if isinstance(b.split, Row)])
         assert node.duals is not None
         self.lp.add_rows(node.duals.rows)
         return True
@@ -123,12 +134,13 @@ class Worker:
             return [node]
         if solved and not _is_whole(self.lp.x):
             self.lp.purge_columns(6 * self.model.size)
-            j, first = self.brancher.choose(node, self.goal)
-        elif self._exactly_closed(node) or (j := self._any_free()) < 0:
+            split, value, first = self.brancher.choose(node, self.rows, self.goal)
+        elif self._exactly_closed(node) or (split := self._any_free()) < 0:
             return []
         else:
-            first = 1
-        node.children = [Node(node.duals, (*node.fixed, (j, value))) for value in (0, 1)]
+            value, first = 0, 1
+        ways = [Branch(split, value, above) for above in (False, True)]
+        node.children = [Node(node.duals, (*node.path, way)) for way in ways]
         return [node.children[1 - first], node.children[first]]
 
     def _any_free(self) -> int:
