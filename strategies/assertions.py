@@ -85,9 +85,9 @@ def _value(task: Task, claims: Claims) -> Fraction | None:
     except RejectedError as error:
         problem = f"{_shown(claims)} is infeasible: {str(error).partition(': ')[2]}"
     else:
-        if claims.value in (None, value):
+        if claims.value is None or claims.value == value:
             return value
-        problem = f"{_shown(claims)} has value {decimal(value)}, not {decimal(claims.value or 0)}"
+        problem = f"{_shown(claims)} has value {decimal(value)}, not {decimal(claims.value)}"
     raise AssertionError(problem)
 
 

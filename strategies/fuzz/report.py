@@ -112,13 +112,8 @@ def document(outcome: Outcome, paths: dict[str, Path | None]) -> str:
 def junit(outcome: Outcome, paths: dict[str, Path | None]) -> bytes:
     """One test case for each property."""
     unrun = [name for name, each in outcome.tallies.items() if not (each.examples or each.failure)]
-    counts = {
-        "tests": outcome.tallies,
-        "failures": outcome.failures,
-        "skipped": unrun,
-        "errors": [],
-    }
-    totals = {key: str(len(names)) for key, names in counts.items()}
+    counts = {"tests": len(outcome.tallies), "failures": len(outcome.failures), "errors": 0}
+    totals = {key: str(count) for key, count in {**counts, "skipped": len(unrun)}.items()}
     totals |= {"name": "certroute fuzz", "time": f"{outcome.seconds:.3f}"}
     root = ElementTree.Element("testsuites")
     suite = ElementTree.SubElement(root, "testsuite", totals)

@@ -17,7 +17,10 @@ def _compare(method: str, sample: Sample, other: Sample, times: int = 1, sign: i
     """The other's figure is ``times`` the sample's, or lies beyond it on the side of ``sign``."""
     lp = rng_of(sample).choice(["r1", "r2"])
     results = [solved(each, method, lp) for each in (sample, other)]
-    before, after = (r.lp_value or 0 if method == "paper" else figures(r)[0] for r in results)
+    before, after = (
+        Fraction(result.lp_value or 0) if method == "paper" else figures(result)[0]
+        for result in results
+    )
     slack = Fraction(0)
     if method == "paper":  # a regret is a difference of lengths, and has their rounding errors
         size = max(map(max, other.matrix)) if sample.problem == "tsp-path" else 1
