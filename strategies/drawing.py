@@ -188,7 +188,7 @@ def instances(
     problems = chosen(PROBLEMS if problem is None else problem, PROBLEMS, "problem")
     extra = st.tuples(st.integers(0, 20) if rewards is None else rewards, st.booleans())
     graphs = _graphs(kinds, min_nodes, max_nodes, extra)
-    beside = st.sampled_from([0, -1, 1])
+    beside = st.sampled_from([0, -1, 1, -1])  # a route that just fails to fit shows the most faults
     eighths = st.sampled_from([8] * 15 + [7, 5, 3, 1, 12])
     parts = st.tuples(st.sampled_from(problems), graphs, beside, eighths, st.just(allow_infeasible))
     return parts.map(lambda drawn: _posed(*drawn))

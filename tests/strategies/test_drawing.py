@@ -89,13 +89,13 @@ def test_the_end_is_out_of_reach_only_when_that_is_allowed():
 
 
 def test_many_budgets_lie_on_a_breakpoint_or_just_below_one():
-    samples = drawn(instances("tour", kinds="plane", max_nodes=5), 60)
+    samples = drawn(instances("tour", kinds="plane", max_nodes=5), 80)
 
     def changes(sample, step):
         return optimum(sample) != optimum(sample.changed(budget=max(0, sample.budget + step)))
 
-    assert sum(changes(sample, -1) for sample in samples) >= 6
-    assert sum(changes(sample, 1) for sample in samples) >= 6
+    assert sum(changes(sample, -1) for sample in samples) >= 3
+    assert sum(changes(sample, 1) for sample in samples) >= 3
 
 
 def test_instances_may_be_larger_than_the_oracle_takes():

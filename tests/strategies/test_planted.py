@@ -10,7 +10,7 @@ from certroute.strategies.properties.base import Scope, samples
 from tests.strategies import planted
 
 
-def hunt(solver, examples, seconds=inf, shrink_seconds=inf, nodes=7):
+def hunt(solver, examples, seconds=inf, shrink_seconds=inf, nodes=8):
     """Search as a campaign does, in this process."""
     tours = samples(Scope(["tour"], list(METRICS), 2, nodes))
     batch = Batch(Plan(), "tour", "0", examples, seconds, shrink_seconds, "")

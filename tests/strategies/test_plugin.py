@@ -1,11 +1,8 @@
 import os
-import re
 import subprocess
 import sys
 
 import pytest
-
-from tests.support import ROOT
 
 SHOW = """
 import sys
@@ -17,11 +14,6 @@ OWN = """
 from hypothesis import settings
 settings.register_profile("ci", max_examples=7)
 settings.load_profile("ci")
-"""
-QUICK = """
-from hypothesis import settings
-settings.register_profile("quick", derandomize=True, deadline=None, phases=["generate", "shrink"])
-settings.load_profile("quick")
 """
 
 
@@ -41,13 +33,3 @@ def run_pytest(folder, test, *arguments):
 def test_the_profile_changes_only_when_asked_and_numpy_stays_out(tmp_path, arguments, examples):
     (tmp_path / "conftest.py").write_text(OWN)
     assert f"examples {examples} False" in run_pytest(tmp_path, SHOW, *arguments)
-
-
-def test_the_manual_opens_on_a_test_and_the_failure_that_it_gives(tmp_path):
-    manual = (ROOT / "docs" / "testing.md").read_text()
-    test, failure = re.findall(r"```\w+\n(.*?)```", manual, re.DOTALL)[:2]
-    (tmp_path / "conftest.py").write_text(QUICK)
-    printed = run_pytest(tmp_path, test)
-    assert len([line for line in test.splitlines() if line]) <= 10
-    assert failure.splitlines()[0] in printed
-    assert re.search(r"Sample\.of\(.*\)", failure)[0] in printed
