@@ -9,7 +9,7 @@ import pytest
 from certroute.assemble import assemble
 from certroute.checker import check
 from certroute.control import Control
-from certroute.exact.buses import fleet, prover, search, solve
+from certroute.exact.buses import fleet, moves, partition, prover, search, solve
 from tests.buses.cases import KINDS, on_points, random_task, rings, scattered
 from tests.support import SHARED, brute_optimum, make_task, needs_shared
 
@@ -79,10 +79,17 @@ def test_buses_that_prices_miss_are_proved_by_a_partition(sizes, buses):
 def test_the_cover_alone_finds_routes_that_the_construction_misses(monkeypatch):
     task = scattered(random.Random(1), 60, 30)
     constructed = solved(task, interrupted=True)[0].value
-    monkeypatch.setattr(fleet.Fleet, "search", lambda *_: None)
-    monkeypatch.setattr(prover, "MOST_ROUTES", 0)
-    verdict, _ = solved(task)
-    assert verdict.value == verdict.bound < constructed
+    monkeypatch.setattr(moves, "anneal", lambda *_: 0)
+    monkeypatch.setattr(prover.Prover, "close", lambda *_: iter(()))
+    monkeypatch.setattr(prover, "DIVES", 3)
+    assert solved(task)[0].value < constructed
+
+
+def test_branching_alone_proves_the_last_bus(monkeypatch):
+    monkeypatch.setattr(partition, "CUT_ROUNDS", 0)
+    verdict, answer = solved(rings(3, 5, 3, 3))
+    assert verdict.value == verdict.bound == 9
+    assert "branch" in {step[0] for step in answer.proof["partition"]["steps"]}
 
 
 @pytest.mark.parametrize("workers", [1, 3])

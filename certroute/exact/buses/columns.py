@@ -17,7 +17,8 @@ from .pricer import Priced, Pricer
 
 UNIT = 10**6  # the price of a full bus
 SMOOTHING = 0.8
-WANTED = 40
+WANTED = 40  # walks from one pricing
+CHEAP = 5 * 10**6  # a proof of fewer steps is not worth simplifying again
 
 
 @dataclass
@@ -108,24 +109,24 @@ class Columns:
         return 0, effort
 
     def offer(self, prices: Ints, priced: Priced) -> int:
-        """Keep exactly priced prices if they prove more; return the work of simplifying them."""
-        total, most, work, spent = int(prices.sum()), priced.most, priced.work, 0
-        if total / most > self.ratio:
-            self.ratio, self.finest = total / most, price_proof(self.pricer.entries(prices), most)
+        """Keep exact prices that prove more, or the same more cheaply; return the work done."""
+        total, most, work, effort = int(prices.sum()), priced.most, priced.work, 0
+        if total / most <= self.ratio:
+            return effort
+        self.ratio, self.finest = total / most, price_proof(self.pricer.entries(prices), most)
         buses = -(-total // most)
-        if buses <= self.bound.buses:
-            return spent
-        # Small whole prices leave fewer labels. They often do when the ratio has some to spare.
+        # Small whole prices leave fewer labels, and do when the ratio has some to spare.
         unit = int(3 * len(prices) / buses * most / (total - (buses - 1) * most)) + 10
-        coarse = whole(prices / most, unit)
-        if unit < 1000 and coarse.any():
-            top, _, steps, spent = self.pricer.price(coarse, exact=True)
+        if unit < 1000 and (buses > self.bound.buses or self.bound.work > CHEAP):
+            coarse = whole(prices / most, unit)
+            top, _, steps, effort = self.pricer.price(coarse, exact=True)
             if top and coarse.sum() > (buses - 1) * top:
                 prices, most, work = coarse, top, steps
         work += self.network.work(np.flatnonzero(prices))
-        if work <= PROOF_WORK and affordable(self.control, work):
+        better = (buses, -work) > (self.bound.buses, -self.bound.work)
+        if better and work <= PROOF_WORK and affordable(self.control, work):
             self.bound = Bound(buses, price_proof(self.pricer.entries(prices), most), work)
-        return spent
+        return effort
 
 
 def whole(prices: Floats, unit: int) -> Ints:

@@ -1,5 +1,6 @@
 """Routes: a greedy construction, and a local search that takes buses away one at a time."""
 
+from collections.abc import Callable
 from copy import copy
 from math import atan2
 from random import Random
@@ -9,15 +10,14 @@ import numpy as np
 from certroute.arrays import Ints
 from certroute.checker import Task
 from certroute.checker.routes import regrets
-from certroute.control import Control
 
 from . import moves
 from .matrices import added, distances, excess_bits, narrow
 from .moves import HEAD, NEXT, NONE
 
 Routes = list[list[int]]  # here without the start
-SECTOR = 1500
-NEAR = 100
+SECTOR = 1500  # the most points that are searched as one group
+NEAR = 100  # the neighbours among which a step takes routes apart
 PART = 5 * 10**7  # the work between two looks at the clock
 HEAT, WEIGHT, GROWTH = 0.04, 0.5, 1e-3
 
@@ -113,9 +113,9 @@ class Fleet:
         seed = self.random.getrandbits(31)
         return moves.anneal(plan, plan.copy(), *arrays, self.limit, work, HEAT, GROWTH, seed)
 
-    def search(self, work: int, enough: int, control: Control) -> None:
+    def search(self, work: int, enough: int, going: Callable[[], bool]) -> None:
         """Do so much work, unless the routes come down to ``enough`` first."""
-        while work > 0 and len(self.best) > enough and not control.expired():
+        while work > 0 and len(self.best) > enough and going():
             part = min(work, PART)
             work -= part - self.run(self.plan, part) + 1000 * len(self.stops)
             if not self.absent(self.plan):

@@ -78,7 +78,7 @@ class Prover:
 
     def close(self, proof: dict[str, Any], fleet: Fleet) -> Iterator[int]:
         """Raise the bound one bus at a time by listing routes, while the lists are short."""
-        stops = list(proof["stops"])
+        stops: list[Any] = list(proof["stops"])
         with suppress(OutOfWorkError, RejectedError):  # or the floats got a leaf wrong
             while stops and (yield from self.last_bus(stops, proof["most"], fleet)):
                 yield 10**5 * len(fleet.stops)

@@ -56,38 +56,40 @@ class Search:
         self.whole = len(self.fleets) == 1
         self.apart = task.n  # the sectors' routes, before any are joined
         spare = self.fleets[0].fork() if self.whole else None
-        self.prover = Prover(task, control, routes or [[v] for v in self.stops()], spare)
+        alone = [[v] for v in range(task.n) if v != task.start]
+        self.prover = Prover(task, control, routes or alone, spare)
         self.exchange()
 
-    def stops(self) -> list[int]:
-        return [v for fleet in self.fleets for v in fleet.stops]
+    def going(self) -> bool:
+        return affordable(self.control, self.prover.bound.work)
 
     def run(self) -> None:
-        prover, control = self.prover, self.control
-        work, idle = min(ROUND, 100 * self.task.n**2), 0
-        with ThreadPoolExecutor(control.workers) as pool:
-            while prover.bound.buses < len(prover.routes) and affordable(
-                control, prover.bound.work
-            ):
+        prover, work, idle = self.prover, min(ROUND, 100 * self.task.n**2), 0
+        with ThreadPoolExecutor(self.control.workers) as pool:
+            while prover.bound.buses < len(prover.routes) and self.going():
                 before = len(prover.routes)
                 for job in [pool.submit(job) for job in self.jobs(work)]:
                     job.result()
                 self.exchange()
                 idle = idle + work if prover.finished and len(prover.routes) == before else 0
-                bored = control.deadline == inf and idle > PATIENCE * min(self.task.n, 300)
-                single = not self.whole and self.apart == len(self.fleets)  # a bus a sector
-                if bored or (single and prover.finished):
+                if idle and self.exhausted(idle):
                     return
                 work = min(ROUND, work * 3 // 2)
 
+    def exhausted(self, idle: int) -> bool:
+        """Whether to give up after so much work without a gain, the bound being final."""
+        if not self.whole and self.apart == len(self.fleets):  # one bus a sector
+            return True
+        return self.control.deadline == inf and idle > PATIENCE * min(self.task.n, 300)
+
     def jobs(self, work: int) -> list[Callable[[], None]]:
         """One round: a thread for the bound while it can rise, and the others for the routes."""
-        prover, control = self.prover, self.control
-        threads = max(1, control.workers - (not prover.finished))
+        prover = self.prover
+        threads = max(1, self.control.workers - (not prover.finished))
         while self.whole and len(self.fleets) < threads:
             self.fleets.append(self.fleets[0].fork())
         share, enough = work * threads // len(self.fleets), prover.bound.buses if self.whole else 1
-        searches = [partial(fleet.search, share, enough, control) for fleet in self.fleets]
+        searches = [partial(fleet.search, share, enough, self.going) for fleet in self.fleets]
         return [partial(prover.advance, work), *searches]
 
     def exchange(self) -> None:
