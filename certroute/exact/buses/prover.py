@@ -64,7 +64,7 @@ class Prover:
         chosen = network.loners(size)
         work = network.work(chosen)
         if work <= PROOF_WORK and affordable(self.control, work):
-            stops = sorted([network.stops[v], 1, []] for v in chosen)
+            stops: list[Any] = sorted([network.stops[v], 1, []] for v in chosen)
             self.bound = Bound(len(stops), price_proof(stops, 1), work)
         yield 10 * size**2
 
@@ -78,7 +78,7 @@ class Prover:
 
     def close(self, proof: dict[str, Any], fleet: Fleet) -> Iterator[int]:
         """Raise the bound one bus at a time by listing routes, while the lists are short."""
-        stops: list[Any] = list(proof["stops"])
+        stops = list(proof["stops"])
         with suppress(OutOfWorkError, RejectedError):  # or the floats got a leaf wrong
             while stops and (yield from self.last_bus(stops, proof["most"], fleet)):
                 yield 10**5 * len(fleet.stops)
