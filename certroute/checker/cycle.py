@@ -17,6 +17,7 @@ from .task import Task
 from .tree import Row, Tree, combine, unknown
 
 MAX_EDGES = 2_000_000
+MAX_OPENING = 100_000
 
 
 class Shape(NamedTuple):
@@ -50,6 +51,8 @@ class Cycle:
         self.reach: tuple[list[int], list[int]] | None = None
         self.touching: list[list[tuple[int, int, int]]] = [[] for _ in range(size)]
         self.lengths: dict[int, int] = {}
+        unit = gcd(*task.rewards) or 1
+        self.better = Row({v: -r // unit for v, r in enumerate(task.rewards)}, -(bound // unit) - 1)
 
     def distances(self, u: int, first: int = 0) -> list[int]:
         to_dummy = -self.task.direct[u] if self.task.problem == "regret" else 0
@@ -83,9 +86,7 @@ class Cycle:
             return Shape(Row({}, self.limit), length=1)
         if name == "better" and task.maximise:
             items(args, name, 0)
-            unit = gcd(*task.rewards) or 1
-            terms = {v: -reward // unit for v, reward in enumerate(task.rewards)}
-            return Shape(Row(terms, -(self.bound // unit) - 1))
+            return Shape(self.better)
         if name == "degree" or (name == "balance" and self.directed):
             (v,) = integers(items(args, name, 1), name, 0, last)
             first, final = self.open and v == self.start, self.open and v == self.end
@@ -139,7 +140,8 @@ class Cycle:
 
     def sieve(self, opening: Any) -> bool:
         """Keep the edges that a weighted sum of rows allows; return False if it allows nothing."""
-        pairs = [items(pair, "opening", 2) for pair in items(opening, "opening")]
+        integer(len(items(opening, "opening")), "opening: the number of rows", 0, MAX_OPENING)
+        pairs = [items(pair, "opening", 2) for pair in opening]
         weighted = [(self.shape(*tagged(row, "opening")), weight) for row, weight in pairs]
         visits = combine(((shape.visits, weight) for shape, weight in weighted), "opening")
         slack = Tree(self.box, self.row).slack(visits)

@@ -8,7 +8,10 @@ from os import PathLike
 from typing import Any, NoReturn
 
 MAX_BYTES = 1 << 29
+MAX_VALUES = 1 << 26
+MAX_COMPOUNDS = 1 << 23  # lists, objects and strings, which take far more memory than bytes
 MAX_DIGITS = 200
+TOO_LARGE = 10**MAX_DIGITS
 
 
 class UnreadableError(ValueError):
@@ -26,12 +29,15 @@ def need(condition: bool, reason: str) -> None:
 
 def shown(value: object) -> str:
     """Describe untrusted data briefly."""
-    return f"a {type(value).__name__}" if isinstance(value, list | dict) else ascii(value)[:40]
+    if isinstance(value, int) and abs(value) >= TOO_LARGE:
+        return f"a number of more than {MAX_DIGITS} digits"
+    plain = value is None or type(value) in (bool, int, float, str)
+    return ascii(value)[:40] if plain else f"a {type(value).__name__}"
 
 
 def integer(value: Any, what: str, low: int | None = None, high: int | None = None) -> int:
     """Return ``value`` if it is an integer in ``low..high``; ``true`` and ``1.0`` are not."""
-    if type(value) is not int:
+    if type(value) is not int or abs(value) >= TOO_LARGE:
         raise RejectedError(f"{what}: expected an integer, found {shown(value)}")
     if low is not None and value < low:
         raise RejectedError(f"{what}: {value} is below {low}")
@@ -49,7 +55,10 @@ def items(value: Any, what: str, length: int | None = None) -> list[Any]:
 
 
 def integers(value: Any, what: str, low: int | None = None, high: int | None = None) -> list[int]:
-    return [integer(entry, what, low, high) for entry in items(value, what)]
+    plain = set(map(type, items(value, what))) == {int}
+    for entry in (min(value), max(value)) if plain else value:
+        integer(entry, what, low, high)
+    return list(value)
 
 
 def tagged(value: Any, what: str) -> tuple[str, list[Any]]:
@@ -78,23 +87,36 @@ def _not_an_integer(text: str) -> NoReturn:
     raise ValueError(f"{text[:40]} is not an integer, and the format has no other numbers")
 
 
+def _text(path: str | PathLike[str]) -> str:
+    """A file's text, if parsing it takes bounded time and memory."""
+    data = bytearray()
+    with open(path, "rb") as file:
+        stream = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
+        while chunk := stream.read(1 << 20):
+            data += chunk
+            if len(data) > MAX_BYTES:
+                raise ValueError(f"it holds more than {MAX_BYTES >> 20} MiB")
+    if data.count(b",") > MAX_VALUES:
+        raise ValueError(f"it holds more than {MAX_VALUES} values")
+    if data.count(b"[") + data.count(b"{") + data.count(b'"') // 2 > MAX_COMPOUNDS:
+        raise ValueError(f"it holds more than {MAX_COMPOUNDS} lists, objects and strings")
+    text = data.decode(json.detect_encoding(data))
+    if re.search(f"(?<![0-9])[0-9]{{{MAX_DIGITS + 1}}}", text):
+        raise ValueError(f"a number has more than {MAX_DIGITS} digits")
+    return text
+
+
 def load(path: str | PathLike[str]) -> Any:
     """Parse a JSON file, gzipped or not, within the size limits."""
     try:
-        with open(path, "rb") as file:
-            packed = file.peek(2)[:2] == b"\x1f\x8b"
-            data = (gzip.GzipFile(fileobj=file) if packed else file).read(MAX_BYTES + 1)
-        if len(data) > MAX_BYTES:
-            raise ValueError(f"it holds more than {MAX_BYTES >> 20} MiB")
-        text = data.decode(json.detect_encoding(data))
-        if re.search(f"(?<![0-9])[0-9]{{{MAX_DIGITS + 1}}}", text):
-            raise ValueError(f"a number has more than {MAX_DIGITS} digits")
-        hook = _not_an_integer
+        text, hook = _text(path), _not_an_integer
         return json.loads(text, object_pairs_hook=_unique, parse_float=hook, parse_constant=hook)
     except json.JSONDecodeError as error:
         raise UnreadableError(f"{path}, line {error.lineno}: not JSON: {error.msg}") from None
     except RecursionError:
         raise UnreadableError(f"{path}: not a certificate: nested too deeply") from None
+    except MemoryError:
+        raise UnreadableError(f"{path}: there is not enough memory to read it") from None
     except OSError as error:
         raise UnreadableError(f"{path}: {error.strerror or error}") from None
     except (ValueError, EOFError, zlib.error) as error:

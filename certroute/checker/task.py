@@ -8,6 +8,7 @@ from typing import Any
 from .document import fields, integer, integers, items, need, shown
 
 MAX_NODES = 20_000
+MAX_ID_LENGTH = 1000
 PROBLEMS = ("rooted", "regret", "p2p", "tour", "rvrp", "tsp-path")
 NANO = 10**9
 
@@ -56,7 +57,9 @@ class Task:
         self.closure: bool = closure
         self.ids: list[int | str] = items(ids, "instance ids")
         self.n = integer(len(ids), "instance size", 1, MAX_NODES)
-        need(all(type(i) in (int, str) for i in ids), "instance: an id is no integer or text")
+        for i in ids:
+            text = i if type(i) is str else str(integer(i, "an id that is not text"))
+            integer(len(text), "the length of an id", 0, MAX_ID_LENGTH)
         need(len(set(map(str, ids))) == self.n, "instance: two nodes have the same id")
         self.start = self.node(start, "instance start")
         self.end: int | None = self.start if problem == "tour" else None

@@ -8,7 +8,13 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
-from .document import MAX_DIGITS, RejectedError, integer, items, need, shown, tagged
+from .document import MAX_DIGITS, TOO_LARGE, RejectedError, integer, items, need, shown, tagged
+
+# A short step can store a long row, or sum many. These limits keep memory bounded and time in
+# proportion to the length of the proof. All count terms, and none plays a part in soundness.
+MAX_HELD = 60_000_000
+FREE_WORK = 1_000_000_000
+WORK_PER_ENTRY = 20_000  # granted for each step, and for each row that a sum cites
 
 
 class Row(NamedTuple):
@@ -45,6 +51,7 @@ class Tree:
         self.empty = False  # the box is known to hold no solution
         self.trail: list[tuple[int, tuple[int, int]]] = []
         self.pending: list[tuple[Row, int, int, bool]] = []  # second branches, innermost last
+        self.held, self.credit = 0, FREE_WORK
 
     def refute(self, steps: Any) -> None:
         """Replay the steps, which list the tree depth first."""
@@ -59,6 +66,7 @@ class Tree:
 
     def apply(self, name: str, args: list[Any]) -> bool:
         """Take one step, and say whether it ended the proof."""
+        self.credit += WORK_PER_ENTRY
         if name == "leaf":
             slack = self.slack(self.total(*items(args, name, 2)))
             need(self.empty or slack < 0, f"the leaf is no contradiction: its slack is {slack}")
@@ -72,8 +80,8 @@ class Tree:
             divisor = integer(args[2], "divisor", 1)
             terms = {j: c // divisor for j, c in total.terms.items() if c // divisor}
             size = max(map(abs, (total.rhs // divisor, *terms.values())))
-            need(size < 10**MAX_DIGITS, f"a rounded row has more than {MAX_DIGITS} digits")
-            self.rows.append(Row(terms, total.rhs // divisor))
+            need(size < TOO_LARGE, f"a rounded row has more than {MAX_DIGITS} digits")
+            self.add(Row(terms, total.rhs // divisor))
         elif name in ("upper", "lower"):
             j = integer(items(args, name, 1)[0], "variable")
             low, high = self.box.get(j, (0, 0))
@@ -81,7 +89,8 @@ class Tree:
         elif name == "branch":
             variables, weights, rhs = items(args, name, 3)
             pairs = zip(items(variables, name), items(weights, name, len(variables)), strict=True)
-            terms = {integer(j, "variable"): integer(c, "coefficient") for j, c in pairs}
+            listed = [(integer(j, "variable"), integer(c, "coefficient")) for j, c in pairs]
+            terms = {j: c for j, c in listed if j in self.box}  # others could collide as keys
             other = Row({j: -c for j, c in terms.items()}, -integer(rhs, "branch value") - 1)
             self.pending.append((other, len(self.rows), len(self.trail), self.empty))
             self.tighten(self.add(Row(terms, rhs)))
@@ -89,13 +98,21 @@ class Tree:
             self.add(self.rule(name, args))
         return False
 
+    def charge(self, work: int) -> None:
+        self.credit -= work
+        need(self.credit >= 0, "the proof takes too much work for its length")
+
     def add(self, row: Row) -> Row:
+        self.charge(len(row.terms))
         self.rows.append(row._replace(terms={j: c for j, c in row.terms.items() if j in self.box}))
+        self.held += len(self.rows[-1].terms)
+        need(self.held <= MAX_HELD, f"the rows in scope have more than {MAX_HELD} terms")
         return self.rows[-1]
 
     def total(self, indices: Any, weights: Any) -> Row:
         last = len(self.rows) - 1
         rows = [self.rows[integer(i, "row in scope", 0, last)] for i in items(indices, "rows")]
+        self.charge(sum(len(row.terms) - WORK_PER_ENTRY for row in rows))
         return combine(zip(rows, items(weights, "multipliers", len(rows)), strict=True), "sum")
 
     def slack(self, row: Row) -> int:
@@ -116,9 +133,10 @@ class Tree:
 
     def forget(self) -> None:
         """Drop the variables fixed at 0, which only saves time: no branch can free them."""
+        self.charge(len(self.box) + len(self.rows))
         for j in [j for j, (_, high) in self.box.items() if not high]:
             del self.box[j]
-        rows, self.rows, self.trail = self.rows, [], []
+        rows, self.rows, self.trail, self.held = self.rows, [], [], 0
         for row in rows:
             self.add(row)
 
@@ -127,7 +145,8 @@ class Tree:
         if not self.pending:
             return False
         other, rows, trail, self.empty = self.pending.pop()
-        del self.rows[rows:]
+        while len(self.rows) > rows:
+            self.held -= len(self.rows.pop().terms)
         while len(self.trail) > trail:
             j, self.box[j] = self.trail.pop()
         self.tighten(self.add(other))

@@ -128,3 +128,6 @@ def check(certificate: Any) -> Verdict:
         return _judge(task, claims, about)
     except RejectedError as error:
         return Verdict("rejected", str(error), *about)
+    except MemoryError:
+        pass  # leaving the handler frees the rows
+    raise UnreadableError("there is not enough memory to check this certificate")
