@@ -79,7 +79,7 @@ def solve(
         ``auto`` searches for the optimum and its proof. At the time limit, or on a first Ctrl-C,
         it returns the best that it has. ``paper`` solves the paper's LP and rounds it.
     lp : {"r1", "r2"}, optional
-        The LP of the paper's method for ``rvrp``; ``r2`` by default.
+        The LP of the paper's method for ``rvrp``; ``r1`` by default.
     time_limit : float, optional
         Seconds, not counting the check: by default 60 for ``auto``, and none for ``paper``.
     workers : int, optional

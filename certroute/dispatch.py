@@ -102,7 +102,8 @@ def run(task: Task, settings: Settings, control: Control, routes: Routes | None 
     if settings.method == "paper":
         return _by_paper(task, control, settings.lp)
     solver = import_module(f"certroute.exact.{'buses' if task.problem == 'rvrp' else 'search'}")
-    answer: Answer = solver.solve(task, control, routes=routes)
+    with import_module("certroute.exact.jit").compiling_off_the_clock(control):
+        answer: Answer = solver.solve(task, control, routes=routes)
     share = PAPER_SHARE * settings.seconds
     if control.interrupted or not share or not _paper_would_help(task, answer):
         return answer
@@ -119,7 +120,7 @@ def _paper_module(task: Task) -> ModuleType:
 
 
 def _by_paper(task: Task, control: Control, lp: str | None) -> Answer:
-    options = {"lp": lp or "r2"} if task.problem == "rvrp" else {}
+    options = {"lp": lp or "r1"} if task.problem == "rvrp" else {}
     answer: Answer = _paper_module(task).solve(task, control, **options)
     return answer
 

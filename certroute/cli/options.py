@@ -52,7 +52,7 @@ class Problem:
 @dataclass
 class Solving:
     method: Annotated[str, _solving("NAME", "auto (the default) or paper.")] = "auto"
-    lp: Annotated[Text, _solving("NAME", "The paper's LP for rvrp: r1, or r2 (default).")] = None
+    lp: Annotated[Text, _solving("NAME", "The paper's LP for rvrp: r1 (default) or r2.")] = None
     time_limit: Annotated[
         float | None, _solving("SECONDS", "By default 60 for auto, and none for paper.")
     ] = None

@@ -6,7 +6,7 @@ node of a cluster takes the next.
 """
 
 from collections import defaultdict
-from math import floor
+from math import floor, isfinite
 from typing import NamedTuple
 
 import numpy as np
@@ -38,18 +38,28 @@ class Brancher:
     def __init__(self, lp: Simplex) -> None:
         self.lp = lp
         self.seen: dict[object, list[float]] = defaultdict(lambda: [0.0] * 4)  # sums, counts
-        self.waiting: dict[tuple[Branch, ...], Candidate] = {}
+        self.news: list[tuple[object, int, float]] = []  # not yet told to the other threads
 
     def _record(self, candidate: Candidate, above: int, fall: float) -> None:
         rate = max(fall, 0.0) / max(abs(above - candidate.at % 1), 0.05)
         for key in (candidate.key, candidate.kind):
-            self.seen[key][above] += rate
-            self.seen[key][2 + above] += 1
+            self.learn(key, above, rate)
+            self.news.append((key, above, rate))
+
+    def learn(self, key: object, above: int, rate: float) -> None:
+        self.seen[key][above] += rate
+        self.seen[key][2 + above] += 1
 
     def observe(self, node: Node, bound: float, goal: int) -> None:
-        """Learn from a node's first LP, if its parent was split here."""
-        if candidate := self.waiting.pop(node.path, None):
-            self._record(candidate, node.path[-1].above, node.worth - max(bound, goal))
+        """Learn from a node's first LP."""
+        if node.path and node.path[-1].at % 1 and isfinite(bound := max(bound, goal)):
+            split, _, above, at = node.path[-1]
+            self._record(self._candidate(split, at), above, node.worth - bound)
+
+    def _candidate(self, split: int | Row, at: float) -> Candidate:
+        if isinstance(split, Row):
+            return Candidate(split, at, split.key[0])
+        return Candidate(split, at, "node" if split < self.lp.graph.model.size else "edge")
 
     def _expected(self, candidate: Candidate, gap: float) -> list[float]:
         own, usual = self.seen.get(candidate.key), self.seen[candidate.kind]
@@ -89,8 +99,8 @@ class Brancher:
                 found.append(Candidate(row, at, row.key[0]))
         return found
 
-    def choose(self, node: Node, rows: Rows, goal: int) -> tuple[int | Row, int, int]:
-        """Return what to split, the greatest value of its lower side, and the side to try first."""
+    def choose(self, node: Node, rows: Rows, goal: int) -> tuple[list[Branch], int]:
+        """Return the two branches, and which of them to try first."""
         gap = node.worth - goal
 
         def score(falls: list[float]) -> float:
@@ -107,7 +117,13 @@ class Brancher:
                     falls[above] = node.worth - values[above]
                     self._record(candidate, above, falls[above])
         best, falls = max(ranked, key=lambda pair: score(pair[1]))
-        value = max(0, floor(best.at))
-        for above in (False, True):
-            self.waiting[(*node.path, Branch(best.split, value, above))] = best
-        return best.split, value, int(falls[1] <= falls[0])
+        ways = [Branch(best.split, floor(best.at), above, best.at) for above in (False, True)]
+        return ways, int(falls[1] <= falls[0])
+
+
+def share_pseudocosts(branchers: list[Brancher]) -> None:
+    for teller in branchers:
+        for listener in branchers:
+            for news in teller.news if listener is not teller else ():
+                listener.learn(*news)
+        teller.news = []

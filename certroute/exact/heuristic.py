@@ -1,5 +1,6 @@
 """Good routes: annealing from a given tour, or from one read off an LP solution."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -7,9 +8,12 @@ import numpy as np
 from certroute.arrays import Floats, Ints
 from certroute.control import Control
 from certroute.exact import moves
-from certroute.exact.model import Model
+from certroute.exact.model import NEIGHBOURS, Model
 
 CHUNK = 400_000  # steps times nodes between two looks at the clock
+WINDOW = 80  # nodes of a tour that are annealed on their own
+WINDOW_STEPS = 600
+WARMTH = 0.5
 
 
 class Found(NamedTuple):
@@ -19,52 +23,97 @@ class Found(NamedTuple):
     tour: Ints
 
 
-def better(first: Found, second: Found | None) -> Found:
-    return second if second is not None and second.worth > first.worth else first
+class Landscape(NamedTuple):
+    """What annealing runs on: the whole model, or a window of it."""
+
+    distances: Floats
+    near: Ints
+    prize: Floats
+    limit: float
 
 
 class Annealer:
     """One stream of local search. Its results depend on its seed and its calls alone."""
 
-    def __init__(self, model: Model, control: Control, stream: int) -> None:
+    def __init__(self, model: Model, control: Control, *stream: int) -> None:
         self.model, self.control = model, control
-        self.random = np.random.default_rng([control.seed % 2**64, stream])
-        self.prize = model.rewards * model.usable if model.task.maximise else np.ones(model.size)
-        self.state = np.zeros((6, model.size + 2), dtype=np.int64)
-        self.work = np.array([0, 0, self.random.integers(2**62)], dtype=np.int64)
-        self.cost = np.zeros(model.size)
+        self.random = np.random.default_rng([control.seed, *stream])
+        prize = model.rewards * model.usable if model.task.maximise else np.ones(model.size)
+        self.whole = Landscape(model.distances, model.near, prize, model.limit)
+        self.work = 0  # in the measure of Simplex.work
 
-    def improve(self, tour: Ints, steps: int, warmth: float, floor: int) -> Found | None:
-        """Anneal from ``tour``; return the best tour seen if it is worth more than ``floor``.
-
-        ``warmth`` is the first temperature, in average rewards (or edge lengths) of one node.
-        """
-        model, task = self.model, self.model.task
-        tours = np.zeros((2, model.size + 2), dtype=np.int64)
+    def _anneal(self, land: Landscape, tour: Ints, steps: int, warmth: float) -> list[Ints]:
+        """The best tour of each stretch of the cooling that had one within the limit."""
+        model, size = self.model, len(land.prize)
+        tours, state = np.zeros((2, size + 2), np.int64), np.zeros((6, size + 2), np.int64)
         tours[0, : len(tour)] = tour
-        counts = np.array([len(tour), 0], dtype=np.int64)
-        typical = model.worth_scale if task.maximise else 0.1
-        rate = (0.7 if task.maximise else 0.3) * typical / model.length_scale
+        counts, work = np.array([len(tour), 0]), np.array([0, 0, self.random.integers(2**62)])
+        typical = model.worth_scale if model.task.maximise else 0.1
+        rate = (0.7 if model.task.maximise else 0.3) * typical / model.length_scale
         heat = np.linspace(warmth * typical, 0.0, steps) + 0.01 * typical
-        found = None
-        for part in np.array_split(heat, 1 + steps * model.size // CHUNK):
-            arrays = tours, counts, self.state, self.work, self.cost, part
+        self.work += (steps + 30) * size
+        found = []
+        for part in np.array_split(heat, 1 + steps * size // CHUNK):
             moves.anneal(
-                model.distances, model.near, self.prize, model.limit, model.directed, *arrays, rate
+                *land, model.directed, tours, counts, state, work, np.zeros(size), part, rate
             )
-            best = tours[1, : counts[1]].copy()
-            if len(best) and self._estimate(best) >= floor + 0.5 - 1e-12 * abs(floor):
-                worth = model.worth(best)
-                if worth is not None and worth > floor:
-                    found, floor = Found(worth, best), worth
+            found += [tours[1, : counts[1]].copy()] if counts[1] else []
             if self.control.expired():
                 break
         return found
 
-    def _estimate(self, tour: Ints) -> float:
-        if self.model.task.maximise:
-            return float(self.model.rewards[tour[not self.model.open :]].sum())
-        return -float(self.model.distances[tour[:-1], tour[1:]].sum())
+    def improve(self, tour: Ints, steps: int, warmth: float) -> Ints:
+        """Anneal from a tour, which may be too long; it comes back if nothing fits.
+
+        ``warmth`` is the first temperature, in typical rewards of one node.
+        """
+        return max(self._anneal(self.whole, tour, steps, warmth), key=self._merit, default=tour)
+
+    def roam(self, tour: Ints) -> Ints:
+        """One short attempt on a feasible tour, which gets no worse."""
+        if len(tour) > 2 * WINDOW or (len(tour) > WINDOW and self.random.random() < 0.7):
+            first = int(self.random.integers(-WINDOW // 2, len(tour) - WINDOW // 2))
+            return self._window(tour, min(max(first, 0), len(tour) - WINDOW), WINDOW_STEPS)
+        return self.improve(tour, 1 + 100_000 // self.model.size, WARMTH)
+
+    def sweep(self, tour: Ints) -> Ints:
+        """Polish a long feasible tour from end to end."""
+        for first in range(0, len(tour) if len(tour) > 2 * WINDOW else 0, WINDOW * 2 // 3):
+            if not self.control.expired():
+                tour = self._window(tour, min(first, len(tour) - WINDOW), WINDOW_STEPS // 3)
+        return tour
+
+    def _window(self, tour: Ints, first: int, steps: int) -> Ints:
+        """Anneal one stretch with the unvisited nodes near it: a step then costs far less."""
+        model, stretch = self.model, tour[first : first + WINDOW]
+        if first < 0:
+            return tour
+        spare = np.setdiff1d(model.near[stretch, :12], tour)
+        nodes = np.concatenate([stretch, spare[self.whole.prize[spare] > 0]])
+        distances = model.distances[np.ix_(nodes, nodes)]
+        near = np.argsort(distances + np.diag(np.full(len(nodes), np.inf)), kind="stable")
+        slack = model.limit - self._length(tour) if model.task.maximise else np.inf
+        limit = self._length(stretch) + slack
+        land = Landscape(distances, near[:, :NEIGHBOURS].copy(), self.whole.prize[nodes], limit)
+        tries = [
+            np.concatenate([tour[:first], nodes[found], tour[first + WINDOW :]])
+            for found in self._anneal(land, np.arange(WINDOW), steps, WARMTH)
+        ]
+        return max([*tries, tour], key=self._merit)
+
+    def _length(self, tour: Ints) -> float:
+        return float(self.model.distances[tour[:-1], tour[1:]].sum())
+
+    def _merit(self, tour: Ints) -> tuple[float, float]:
+        return float(self.whole.prize[tour[not self.model.open :]].sum()), -self._length(tour)
+
+    def judge(self, tour: Ints, best: Found) -> Found:
+        """The tour if it is exactly feasible and at least as good as the best, else the best."""
+        if self._merit(tour) >= self._merit(best.tour) and not np.array_equal(tour, best.tour):
+            worth = self.model.worth(tour)
+            if worth is not None and worth >= best.worth:
+                return Found(worth, tour)
+        return best
 
     def follow(self, tails: Ints, heads: Ints, x: Floats, y: Floats) -> Ints:
         """A tour, perhaps too long, through the nodes and along the edges that an LP favours."""
@@ -82,10 +131,11 @@ class Annealer:
             piece = _walk(links, int(ends[model.distances[tour[-1], ends].argmin()]))
             loose[piece] = False
             tour += piece
-        return np.array(tour + last, dtype=np.int64)
+        way = np.array(tour + last, dtype=np.int64)
+        return way if model.open else min(way, way[::-1].copy(), key=self._length)
 
 
-def _paths(model: Model, edges: "zip[tuple[int, int]]") -> list[list[int]]:
+def _paths(model: Model, edges: Iterable[tuple[int, int]]) -> list[list[int]]:
     """Take edges greedily while they form paths, the start and the end on the ends of two."""
     links: list[list[int]] = [[] for _ in range(model.size)]
     other = list(range(model.size))  # the far end of each path's end

@@ -19,6 +19,7 @@ class Branch(NamedTuple):
     split: int | Row
     value: int
     above: bool
+    at: float = 0.0  # its value in the parent's LP
 
     def key(self) -> Key:
         assert isinstance(self.split, Row)
@@ -126,7 +127,7 @@ class Writer:
                 spare = self._spare(node.duals)
                 body.append(["leaf", *self._sum(node.duals, graph, spare, node.path)])
             else:
-                split, value, _ = node.children[0].path[-1]
+                split, value, *_ = node.children[0].path[-1]
                 index = [split] if isinstance(split, int) else split.index.tolist()
                 signs = [1] if isinstance(split, int) else split.value.astype(int).tolist()
                 body.append(["branch", [graph.name(j) for j in index], signs, value])

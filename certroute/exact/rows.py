@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from certroute.arrays import Floats, Ints
 from certroute.exact import sums
@@ -118,7 +119,7 @@ class Rows:
             return _with_node(edges, -1.0, args[1], 2.0, closing)
         return edges.copy(), np.full(len(edges), -1.0), closing - 2.0
 
-    def side(self, inside: "np.ndarray[Any, np.dtype[np.bool_]]") -> bytes:
+    def side(self, inside: NDArray[np.bool_]) -> bytes:
         """The smaller side of a cut, packed."""
         small = inside if 2 * np.count_nonzero(inside) <= len(inside) else ~inside
         return np.flatnonzero(small).astype(np.int16).tobytes()

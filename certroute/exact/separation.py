@@ -3,12 +3,15 @@
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
 from certroute.arrays import Floats, Ints
 from certroute.exact import flows
 from certroute.exact.rows import Row, Rows
 
 VIOLATION = 0.01
+BLOSSOMS = 8
+Mask = NDArray[np.bool_]
 
 
 class Support:
@@ -49,7 +52,7 @@ class Support:
             yield self.out[at + 1 : at + 1 + count]
             at += count + 1
 
-    def _mask(self, members: Ints) -> "np.ndarray[tuple[int], np.dtype[np.bool_]]":
+    def _mask(self, members: Ints) -> Mask:
         inside = np.zeros(self.model.size, dtype=np.bool_)
         inside[members] = True
         return inside
@@ -114,10 +117,11 @@ class Support:
         parent[touched] = [_root(label, v) for v in touched.tolist()]
         self.nodes[flows.SINK] = 0
         written = flows.odd_cuts(self.nodes, self.arcs, self.x, weight, self.room, parent, self.out)
-        found = [self._blossom(self._mask(handle)) for handle in self._sets(written)]
+        handles = sorted(self._sets(written), key=len)[: BLOSSOMS + self.model.size // 50]
+        found = [self._blossom(self._mask(handle)) for handle in handles]
         return [row for row in found if self.violated(row)]
 
-    def _blossom(self, inside: "np.ndarray[tuple[int], np.dtype[np.bool_]]") -> Row:
+    def _blossom(self, inside: Mask) -> Row:
         """Half the handle's degrees and its teeth, rounded, then restated on crossing edges."""
         rows = self.rows
         crossing = np.flatnonzero(inside[self.tails] != inside[self.heads])

@@ -4,56 +4,75 @@ from math import inf
 
 import numpy as np
 
-from certroute.arrays import Floats
+from certroute.arrays import Floats, Ints
 from certroute.exact.branching import Brancher
-from certroute.exact.heuristic import Annealer, Found, better
+from certroute.exact.heuristic import Annealer, Found
 from certroute.exact.parity import Parity
 from certroute.exact.proof import Branch, Node
 from certroute.exact.rows import Row, Rows
 from certroute.exact.separation import Support
 from certroute.exact.simplex import Simplex
 
-STALL = 0.05
-HEUR = 0.1
-PAT = 10
-BLOS = 1
+STALL = 0.05  # of a node's gap: two rounds of cuts that close less are the last
+PATIENCE = 10  # LP solutions for which a row may idle
 PARITY = 10
+SHARE = 0.1
 
 
 class Worker:
     """``goal`` is the worth that no route is to beat: the best tour's, or more."""
 
     def __init__(self, lp: Simplex, rows: Rows, annealer: Annealer, best: Found) -> None:
-        self.lp, self.rows, self.annealer = lp, rows, annealer
+        self.lp, self.annealer = lp, annealer
         self.model, self.control, self.random = rows.model, lp.control, annealer.random
         self.best, self.goal = best, best.worth
-        self.brancher = Brancher(lp)
-        self.annealed = 0  # the work spent on local search, in the LP's measure
+        self.use(rows)
         self.nodes = 0
-        self.parity = Parity(rows)
+        # Local search gets this share of the LP's work: the larger the graph, the more it needs.
+        self.share = min(1.0, SHARE * max(1.0, self.model.size / 200) ** 2)
+        self.credit = annealer.work
 
-    def offer(self, found: Found | None) -> None:
-        self.best = better(self.best, found)
+    def use(self, rows: Rows) -> None:
+        """Start afresh on the rows of a new graph."""
+        self.rows, self.parity, self.brancher = rows, Parity(rows), Brancher(self.lp)
+
+    @property
+    def work(self) -> int:
+        return self.lp.work + self.annealer.work
+
+    def offer(self, tour: Ints) -> None:
+        self.best = self.annealer.judge(tour, self.best)
         self.goal = max(self.goal, self.best.worth)
 
-    def guide(self, steps: int) -> Found | None:
-        """Anneal from a tour that follows the LP's solution."""
+    def _following(self) -> Ints:
         graph, x, size = self.lp.graph, self.lp.x, self.model.size
-        tour = self.annealer.follow(graph.tails, graph.heads, x[size:], x[:size])
-        self.annealed += (steps + 20) * size
-        return self.annealer.improve(tour, steps, 0.2, self.best.worth)
+        return self.annealer.follow(graph.tails, graph.heads, x[size:], x[:size])
+
+    def guide(self, steps: int) -> None:
+        """Anneal from a tour that follows the LP's solution."""
+        self.offer(self.annealer.sweep(self.annealer.improve(self._following(), steps, 0.2)))
+
+    def search_locally(self) -> None:
+        """Spend local search's share of the work; what improves the best tour is not charged."""
+        while self.annealer.work - self.credit < self.share * self.lp.work:
+            work, worth = self.annealer.work, self.best.worth
+            if self.control.expired():
+                return
+            if self.random.random() < min(0.7, 150 / self.model.size):
+                self.guide(min(100, self.model.size // 2))
+            else:
+                self.offer(self.annealer.roam(self.best.tour))
+            self.credit += (self.annealer.work - work) * (self.best.worth > worth)
 
     def separate(self, rounded: bool = True) -> list[Row]:
         support = Support(self.rows, self.lp.x)
         found = support.edges() + support.cuts(self.goal, self.random) + support.detours(self.goal)
-        if rounded and BLOS and len(found) < 3 + self.model.size // 20:
+        if rounded and len(found) < 3 + self.model.size // 20:
             found += support.blossoms()
-            if PARITY and len(found) < PARITY:
-                if self.parity.rows is not self.rows:
-                    self.parity = Parity(self.rows)
-                found += filter(
-                    support.violated, self.parity.separate(self.lp.rows, self.lp.x, self.random)
-                )
+            if len(found) < PARITY:
+                combs = self.parity.separate(self.lp.rows, self.lp.x, self.random)
+                found += filter(support.violated, combs)
+                self.lp.work += 30 * len(self.lp.rows)
         self.lp.work += 10 * self.model.size * (2 + len(found) // 8)
         return found
 
@@ -77,25 +96,17 @@ class Worker:
                 duals.bound - self.goal - 1 + 1e-6
             ):
                 return True
-            lp.purge_rows(PAT)
+            lp.purge_rows(PATIENCE)
             if not lp.add_rows(self.separate()):
                 if whole:
-                    self.offer(self._traced())
+                    self.offer(self._following())
                 return node.worth >= self.goal + 1
-
-    def _traced(self) -> Found | None:
-        graph, x, size = self.lp.graph, self.lp.x, self.model.size
-        tour = self.annealer.follow(graph.tails, graph.heads, x[size:], x[:size])
-        for way in (tour, tour[::-1]) if not self.model.open else (tour,):
-            if (worth := self.model.worth(way)) is not None and worth > self.best.worth:
-                return Found(worth, way.copy())
-        return None
 
     def enter(self, node: Node) -> bool:
         """Set the LP's box to the node's. Return False if fixings at the root have emptied it."""
         graph = self.lp.graph
         lower, upper = graph.lower.copy(), graph.upper.copy()
-        for j, _, above in node.path:
+        for j, _, above, _ in node.path:
             if isinstance(j, int):
                 if not lower[j] <= above <= upper[j]:
                     node.duals = None  # the checker finds the branch empty, so any leaf will do
@@ -126,20 +137,19 @@ class Worker:
             return []
         self.nodes += 1
         solved = self.cut(node, STALL)
-        if solved and self.annealed < HEUR * self.lp.work:
-            self.offer(self.guide(self.model.size // 2))
+        if solved:
+            self.search_locally()
         if node.worth < self.goal + 1:
             return []
         if self.control.expired():
             return [node]
         if solved and not _is_whole(self.lp.x):
             self.lp.purge_columns(6 * self.model.size)
-            split, value, first = self.brancher.choose(node, self.rows, self.goal)
+            ways, first = self.brancher.choose(node, self.rows, self.goal)
         elif self._exactly_closed(node) or (split := self._any_free()) < 0:
             return []
         else:
-            value, first = 0, 1
-        ways = [Branch(split, value, above) for above in (False, True)]
+            ways, first = [Branch(split, 0, above) for above in (False, True)], 1
         node.children = [Node(node.duals, (*node.path, way)) for way in ways]
         return [node.children[1 - first], node.children[first]]
 
@@ -152,8 +162,8 @@ class Worker:
 
     def dive(self, nodes: list[Node], work: int) -> list[Node]:
         """Search depth first from each node in turn for this much work; return the open rest."""
-        stack, until = nodes[::-1], self.lp.work + self.annealed + work
-        while stack and self.lp.work + self.annealed < until and not self.control.expired():
+        stack, until = nodes[::-1], self.work + work
+        while stack and self.work < until and not self.control.expired():
             stack += self.expand(stack.pop())
         return stack
 
