@@ -49,7 +49,7 @@ def test_a_file_is_read_by_its_content(read, pack, encoding):
         (PACKED[:10] + b"\xff" * 20, ": not a certificate: Error -3"),
         (PACKED[:-8] + bytes(8), ": CRC check failed"),
     ],
-    ids=lambda value: repr(value[:20]),
+    ids=lambda value: value[:8].hex() if isinstance(value, bytes) else "",
 )
 def test_what_is_not_strict_json_is_unreadable(read, tmp_path, data, why):
     with pytest.raises(UnreadableError) as caught:

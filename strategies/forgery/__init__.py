@@ -1,0 +1,1 @@
+"""Forged certificates for the checker to refuse. See docs/trust.md."""
