@@ -161,6 +161,8 @@ class _Layers:
                 flow[u, d][u] -= amounts[j]
         weights, paths = zip(*_flow_paths(flow, self.root), strict=True)
         whole, unit = rationals(weights) or ([round(w * GRID) for w in weights], GRID)
+        finer = max(1, GRID // unit)  # so that the least padding weighs next to nothing
+        whole, unit = [w * finer for w in whole], unit * finer
         chains = [Chain(w, self._groups(path)) for w, path in zip(whole, paths, strict=True) if w]
         over = chain_regret(self.matrix, self.root, chains) - self.limit * sum(whole)
         padding = [Chain(-(-over // self.limit), [])] if over > 0 else []

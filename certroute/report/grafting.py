@@ -1,4 +1,4 @@
-"""The lesson on the rounding for buses: steps A1 to A7 of Theorem 5.8."""
+"""The lesson on the rounding for buses: steps A1 to A7 of Theorem 5.9."""
 
 from collections import Counter
 from fractions import Fraction
@@ -70,7 +70,7 @@ def _forest(task: Task, trace: dict[str, Any]) -> Step:
     text = (
         "A cheap forest joins the stops into groups, until "
         "each group but the start's has a witness: a stop that is assigned, to an extent of at "
-        "least {}/{}, to sentinels of its own group (steps A1 and A2 of Theorem 5.8)."
+        "least {}/{}, to sentinels of its own group (steps A1 and A2 of Theorem 5.9)."
     ).format(*trace["theta"])
     cost = sum(task.distance(u, v) for u, v in trace["forest"])
     witnesses = counted(len(trace["witnesses"]), "witness", "witnesses")

@@ -157,3 +157,9 @@ def test_the_time_limit_and_an_interruption_end_the_method(lp):
 def test_the_same_task_gives_the_same_certificate(lp):
     task = make_task("rvrp", city(8, 5), limit=6)
     assert certificate(task, lp=lp) == certificate(task, lp=lp)
+
+
+def test_the_trace_survives_a_limit_one_step_below_a_simple_vertex():
+    far, near = 4 * 10**16, 2 * 10**16
+    matrix = [[0, far, near], [far, 0, far], [near, far, 0]]
+    assert accepted(make_task("rvrp", matrix, limit=75 * 10**14 - 1), lp="r2").traced
