@@ -4,6 +4,7 @@ A bus's delay at v is its ride less the shortest way to v. Delays never fall alo
 where regrets do, and a stop's regret is within the limit when its delay is at most ``room[v]``.
 """
 
+from bisect import bisect_left
 from collections.abc import Collection
 from heapq import heappop, heappush
 
@@ -11,7 +12,8 @@ from .document import need
 from .task import Task
 
 MAX_WORK = 150_000_000
-STORED = 40  # the work charged for an item held in memory
+STORED = 40  # the work charged for a label or a leg held in memory
+ARC = 10  # and for an arc
 
 
 def obeys_triangles(task: Task) -> bool:
@@ -34,6 +36,7 @@ class Legs:
             self.way[u] = base
             waiting = {v: min(known, base + row[v]) for v, known in waiting.items()}
         self.room = [task.limit + d - way for d, way in zip(task.direct, self.way, strict=True)]
+        self.widest = max(self.room)
         self.arcs: dict[int, list[tuple[int, int]]] = {}
 
     def spend(self, work: int) -> None:
@@ -41,12 +44,12 @@ class Legs:
         need(self.work <= MAX_WORK, f"the proof takes more than {MAX_WORK} steps to check")
 
     def direct(self, u: int, heads: Collection[int]) -> list[tuple[int, int]]:
-        """(delay added, v) for each arc from u to one of ``heads`` that is not too slow."""
+        """(delay added, v) for each arc from u to one of ``heads`` that is not too slow, in order."""
         way, distance, start = self.way, self.task.distance, self.task.start
         arcs = ((way[u] + distance(u, v) - way[v], v) for v in heads if v not in (u, start))
         kept = [(delay, v) for delay, v in arcs if delay <= self.room[v]]
-        self.spend(2 * len(heads) + STORED * len(kept))
-        return kept
+        self.spend(2 * len(heads) + ARC * len(kept))
+        return sorted(kept)
 
     def leaving(self, u: int, ends: Collection[int]) -> list[tuple[int, int]]:
         """(least delay added, v) for each v of ``ends`` that can be the first of them after u."""
@@ -59,8 +62,9 @@ class Legs:
                 continue
             if v not in self.arcs:
                 self.arcs[v] = self.direct(v, range(self.task.n))
-            self.spend(1 + len(self.arcs[v]))
-            for added, w in self.arcs[v]:
+            usable = bisect_left(self.arcs[v], (self.widest - delay + 1,))
+            self.spend(4 + usable // 2)
+            for added, w in self.arcs[v][:usable]:
                 if delay + added <= room[w] and (w not in least or delay + added < least[w]):
                     least[w] = delay + added
                     heappush(heap, (delay + added, w))

@@ -5,7 +5,7 @@ from random import Random
 import numpy as np
 
 from certroute.arrays import Ints
-from certroute.checker.legs import STORED, Legs
+from certroute.checker.legs import ARC, STORED, Legs
 from certroute.checker.prices import MAX_STOPS
 
 from . import labels
@@ -39,12 +39,12 @@ class Network:
         self.room = self.room[order]
         farthest = sorted(range(len(stops)), key=lambda i: -legs.way[self.stops[i]])
         self.rank = np.argsort(farthest)
-        self.degree = (self.arcs <= self.room).sum(axis=1)
         self.delay = self.arcs if self.metric else self.arcs[:MAX_STOPS].copy()
         self.closed = len(stops) if self.metric else 0
         self.fixed_work = legs.work
         if not self.metric:
-            self.fixed_work += 2 * task.n**2 + STORED * int(self.degree.sum())
+            self.rising = [np.sort(row[row <= self.room]) for row in self.arcs]
+            self.fixed_work += 2 * task.n**2 + ARC * sum(map(len, self.rising))
 
     def close_next(self) -> int:
         """Close the next stop's row under paths, and return the work."""
@@ -65,9 +65,11 @@ class Network:
         work = self.fixed_work + STORED * int((self.among(chosen) < self.never).sum())
         if self.metric:
             return work + 4 * len(chosen) ** 2
-        passed = self.degree + 1
-        passed[chosen] = 0
-        return work + int((self.delay[chosen] <= self.room).sum(axis=0) @ passed)
+        delay = self.delay[chosen]
+        for v in np.setdiff1d(np.arange(len(self.stops)), chosen).tolist():
+            left = self.never - delay[delay[:, v] <= self.room[v], v]
+            work += 4 * len(left) + int(np.searchsorted(self.rising[v], left).sum()) // 2
+        return work + len(chosen) * len(self.stops)
 
     def loners(self, size: int) -> Ints:
         """Some of the first stops of which no two can share a bus; the least sociable first."""
