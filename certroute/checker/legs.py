@@ -44,7 +44,7 @@ class Legs:
         need(self.work <= MAX_WORK, f"the proof takes more than {MAX_WORK} steps to check")
 
     def direct(self, u: int, heads: Collection[int]) -> list[tuple[int, int]]:
-        """(delay added, v) for each arc from u to one of ``heads`` that is not too slow, in order."""
+        """(delay added, v), rising, for each arc from u to ``heads`` that is not too slow."""
         way, distance, start = self.way, self.task.distance, self.task.start
         arcs = ((way[u] + distance(u, v) - way[v], v) for v in heads if v not in (u, start))
         kept = [(delay, v) for delay, v in arcs if delay <= self.room[v]]
