@@ -219,6 +219,7 @@ ABSURD = ["branch", [0], [1], 0]  # the first branch leaves out the start
         ([["detour", []], LEAF], "detour: the start's side holds 3, above 1"),
         ([["detour", [3]]], "detour: the start's side holds 2, above 1"),
         ([["detour", [0, -1]]], "detour: -1 is below 0"),
+        ([["detour", [0, 4]]], "detour: 4 is above 3"),
         ([["degree", -1]], "degree: -1 is below 0"),
         ([["degree", 4]], "degree: 4 is above 3"),
         ([["degree"]], "degree: expected 1 entries, found 0"),
@@ -301,3 +302,15 @@ def test_the_size_of_the_model_is_limited(monkeypatch):
     assert reason(square(opening=[[]] * 3)) == "opening: the number of rows: 3 is above 2"
     monkeypatch.setattr(cycle, "MAX_EDGES", 9)
     assert reason(square()) == "opening: more than 9 variables remain"
+
+
+def test_a_trip_out_and_back_is_no_route_between_two_ends():
+    task = make_task("p2p", [[0, 1, 2], [1, 0, 3], [2, 3, 0]], [0, 5, 0], 2)
+    reach = true_reach(task)
+    steps = [["degree", 1], ["better"], ["leaf", [0, 1], [-1, 2]]]
+    assert prove(task, tree(0, steps, reach=reach)) == 0
+
+
+def test_huge_rewards_keep_their_last_digit():
+    model = open_model(make_task("tour", [[0, 1], [1, 0]], [1, 10**30 + 1]), tree(10**30))[0]
+    assert model.row("better", [])[:2] == ({0: -1, 1: -(10**30) - 1}, -(10**30) - 1)
