@@ -79,6 +79,12 @@ def test_a_limit_applies_to_the_unpacked_text(read, monkeypatch, limit, size, da
         read(gzip.compress(data, 1))
 
 
+def test_unpacking_stops_soon_after_the_limit(read, monkeypatch):
+    monkeypatch.setattr(document, "MAX_BYTES", 1 << 20)
+    with pytest.raises(UnreadableError, match="it holds more than 1 MiB"):
+        read(gzip.compress(b" " * (5 << 20), 1) + b"an error for whoever reads this far")
+
+
 def test_a_file_too_large_for_memory_is_unreadable(read, monkeypatch):
     monkeypatch.setattr(document, "_unique", lambda _: [0] * 2**62)
     with pytest.raises(UnreadableError, match="there is not enough memory to read it"):
