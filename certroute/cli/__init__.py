@@ -1,6 +1,8 @@
 """The ``certroute`` command. Exit 0: accepted; 1: rejected or infeasible; 2: unusable input."""
 
+import gc
 import io
+import os
 import sys
 import warnings
 from collections.abc import Sequence
@@ -45,6 +47,9 @@ def _root(
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run the command, and leave through ``SystemExit`` with its exit code."""
+    if arguments is None:  # the process is ours, and most runs are little more than start-up
+        gc.set_threshold(200_000)
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if isinstance(sys.stdout, io.TextIOWrapper):  # any name can be printed, in any locale
         sys.stdout.reconfigure(errors="backslashreplace")
     with warnings.catch_warnings():
@@ -58,3 +63,6 @@ def main(arguments: Sequence[str] | None = None) -> None:
         except MemoryError:
             complain("error", "out of memory: the input is too large for this machine")
             sys.exit(2)
+        finally:
+            if arguments is None:
+                gc.freeze()  # spares the interpreter's last collection

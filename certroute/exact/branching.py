@@ -11,14 +11,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from certroute.arrays import Floats
 from certroute.exact.proof import Branch, Node
-from certroute.exact.rows import Key, Row, Rows
+from certroute.exact.rows import Key, Row, Rows, packed
 from certroute.exact.simplex import Simplex
 
 RELIABLE = 2  # observations after which a pseudocost is believed
-PROBES = 6
-ITERATIONS = 25
-SETS = 4
+PROBES = 6  # candidates weighed at a node; three times as many near the root
+ITERATIONS = 25  # of the simplex method, for each side of a probe
+SETS = 4  # candidates of this kind
 EDGES = 10
 
 
@@ -73,30 +74,16 @@ class Brancher:
     def _candidates(self, node: Node, rows: Rows) -> list[Candidate]:
         x, size = self.lp.x, rows.model.size
         distance = np.abs(x - np.rint(x))
-        loose = np.flatnonzero(distance >= 1e-6)
-        edges = loose[loose >= size]
-        edges = edges[
-            np.argsort(-distance[edges] * rows.graph.lengths[edges - size], kind="stable")
-        ]
-        found = [Candidate(j, float(x[j]), "node") for j in loose[loose < size].tolist()]
-        if not found or (EDGES and distance[:size].max() > 0.1):
-            found += [Candidate(j, float(x[j]), "edge") for j in edges[:10].tolist()]
-        assert node.duals is not None
-        weights: dict[bytes, float] = defaultdict(float)
-        for row, weight in zip(node.duals.rows, node.duals.weights.tolist(), strict=True):
-            if row.key[0] == "cut" and distance[row.key[2]] > 0.1:
-                weights[row.key[1]] += weight * distance[row.key[2]]
-        sums = [
-            rows("visits", side) for side in sorted(weights, key=weights.__getitem__)[::-1][:SETS]
-        ]
-        if SETS:
-            sums.append(rows("count", np.arange(size, dtype=np.int16).tobytes()))
-            rewards = rows.model.rewards
-            rich = rewards >= rewards[(rewards * distance[:size]).argmax()] / 2
-            sums.append(rows("count", np.flatnonzero(rich).astype(np.int16).tobytes()))
-        for row in dict.fromkeys(sums):
+        splits = np.flatnonzero(distance[:size] >= 1e-6)
+        # A node that is nearly whole often decides a knapsack; edges would only distract from it.
+        if not len(splits) or distance[:size].max() > 0.1:
+            edges = np.flatnonzero(distance[size:] >= 1e-6)
+            stake = distance[size + edges] * rows.graph.lengths[edges]
+            splits = np.append(splits, size + edges[np.argsort(-stake, kind="stable")[:EDGES]])
+        found = [self._candidate(j, float(x[j])) for j in splits.tolist()]
+        for row in dict.fromkeys(_sums(node, rows, distance[:size])):
             if 0.002 < (at := float(x[row.index] @ row.value)) % 1 < 0.998:
-                found.append(Candidate(row, at, row.key[0]))
+                found.append(self._candidate(row, at))
         return found
 
     def choose(self, node: Node, rows: Rows, goal: int) -> tuple[list[Branch], int]:
@@ -119,6 +106,20 @@ class Brancher:
         best, falls = max(ranked, key=lambda pair: score(pair[1]))
         ways = [Branch(best.split, floor(best.at), above, best.at) for above in (False, True)]
         return ways, int(falls[1] <= falls[0])
+
+
+def _sums(node: Node, rows: Rows, distance: Floats) -> list[Row]:
+    """Entries into the sets that bind most; how many nodes, and how many rich ones, are visited."""
+    assert node.duals is not None
+    stakes: dict[bytes, float] = defaultdict(float)
+    for row, weight in zip(node.duals.rows, node.duals.weights.tolist(), strict=True):
+        if row.key[0] == "cut" and distance[row.key[2]] > 0.1:
+            stakes[row.key[1]] += weight * distance[row.key[2]]
+    sides = sorted(stakes, key=stakes.__getitem__, reverse=True)[:SETS]
+    rewards = rows.model.rewards
+    floors = (0.0, rewards[(rewards * distance).argmax()] / 2)
+    counts = [rows("count", packed(np.flatnonzero(rewards >= least))) for least in floors]
+    return [rows("visits", side) for side in sides] + counts
 
 
 def share_pseudocosts(branchers: list[Brancher]) -> None:

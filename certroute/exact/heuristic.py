@@ -109,11 +109,13 @@ class Annealer:
 
     def judge(self, tour: Ints, best: Found) -> Found:
         """The tour if it is exactly feasible and at least as good as the best, else the best."""
-        if self._merit(tour) >= self._merit(best.tour) and not np.array_equal(tour, best.tour):
-            worth = self.model.worth(tour)
-            if worth is not None and worth >= best.worth:
-                return Found(worth, tour)
-        return best
+        new, old = self._merit(tour), self._merit(best.tour)
+        if new[0] < old[0] * (1 - 1e-12) or np.array_equal(tour, best.tour):
+            return best
+        worth = self.model.worth(tour)
+        if worth is None or (worth, new) < (best.worth, old):
+            return best
+        return Found(worth, tour)
 
     def follow(self, tails: Ints, heads: Ints, x: Floats, y: Floats) -> Ints:
         """A tour, perhaps too long, through the nodes and along the edges that an LP favours."""

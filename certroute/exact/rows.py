@@ -11,6 +11,7 @@ from certroute.exact import sums
 from certroute.exact.model import Model
 
 Key = tuple[Any, ...]
+MAX_HELD = 8_000_000  # coefficients in one thread's store of rows
 
 
 @dataclass(eq=False, slots=True)
@@ -36,8 +37,12 @@ class Row:
         return self.key[0] in ("degree", "balance")
 
 
-def nodes_of(packed: bytes) -> Ints:
-    return np.frombuffer(packed, dtype=np.int16).astype(np.int64)
+def packed(nodes: Ints) -> bytes:
+    return nodes.astype(np.int16).tobytes()
+
+
+def nodes_of(side: bytes) -> Ints:
+    return np.frombuffer(side, dtype=np.int16).astype(np.int64)
 
 
 class Graph:
@@ -70,18 +75,25 @@ class Graph:
 
 
 class Rows:
-    """Builds each row once. Every thread has its own."""
+    """Builds rows, and remembers the recent ones. Every thread has its own."""
 
     def __init__(self, graph: Graph) -> None:
         self.graph, self.model = graph, graph.model
         self.known: dict[Key, Row] = {}
+        self.inner: dict[Key, Row] = {}
+        self._held = 0
         self._inside = np.zeros(graph.model.size, dtype=np.int64)
         self._out = np.empty(graph.count + 1, dtype=np.int64)
 
     def __call__(self, *key: Any) -> Row:
-        if key not in self.known:
-            self.known[key] = Row(key, *self._named(*key))
-        return self.known[key]
+        return self.known.get(key) or self._keep(Row(key, *self._named(*key)))
+
+    def _keep(self, row: Row) -> Row:
+        self._held += len(row.index) + 50
+        if self._held > MAX_HELD:
+            self.known, self.inner, self._held = {}, {}, 0
+        self.known[row.key] = row
+        return row
 
     def edges(self, nodes: Ints, crossing: bool) -> Ints:
         graph, out = self.graph, self._out
@@ -122,14 +134,14 @@ class Rows:
     def side(self, inside: NDArray[np.bool_]) -> bytes:
         """The smaller side of a cut, packed."""
         small = inside if 2 * np.count_nonzero(inside) <= len(inside) else ~inside
-        return np.flatnonzero(small).astype(np.int16).tobytes()
+        return packed(np.flatnonzero(small))
 
     def total(self, parts: list[tuple[Row, int]]) -> Floats:
         """The coefficients of a weighted sum of rows."""
         index = np.concatenate([row.index for row, _ in parts])
         value = np.concatenate([row.value for row, _ in parts])
         value *= np.repeat([weight for _, weight in parts], [len(row.index) for row, _ in parts])
-        return np.bincount(index, value, self.graph.count) * self.graph.upper
+        return self.graph.upper * np.bincount(index, value, self.graph.count)
 
     def rounded(self, parts: list[tuple[Row, int]], divisor: int) -> Row:
         """The Chvatal-Gomory rounding of a sum of rows whose coefficients are small integers."""
@@ -137,9 +149,17 @@ class Rows:
         rhs = sum(row.rhs * weight for row, weight in parts) // divisor
         index = np.flatnonzero(total)
         key = ("round", divisor, index.tobytes(), total[index].tobytes(), rhs)
-        if key not in self.known:
-            self.known[key] = Row(key, index, total[index], rhs, parts)
-        return self.known[key]
+        return self.known.get(key) or self._keep(Row(key, index, total[index], rhs, parts))
+
+    def on_inner_edges(self, row: Row) -> Row:
+        """A cut restated on the edges inside its set, and halved; any other row as it is."""
+        if row.key[0] not in ("cut", "detour"):
+            return row
+        if row.key not in self.inner:
+            degrees = [(self("degree", v), 1) for v in nodes_of(row.key[1]).tolist()]
+            halved = self.rounded([(row, 1), *degrees], 2)
+            self.inner[row.key] = halved
+        return self.inner[row.key]
 
 
 def _with_node(

@@ -20,7 +20,6 @@ from certroute.exact.proof import Node, Writer
 from certroute.exact.reach import confine
 from certroute.exact.root import Root
 from certroute.exact.rows import Rows
-from certroute.exact.simplex import Simplex
 from certroute.exact.worker import Worker
 from certroute.paths import shortest_route
 
@@ -82,10 +81,7 @@ class Search:
         """This many workers, new ones with a copy of the lead's LP."""
         lead = self.workers[0]
         while len(self.workers) < count:
-            lp = Simplex(lead.lp.graph, self.control, lead.lp.columns, lead.lp.rows)
-            lp.highs.setBasis(lead.lp.highs.getBasis())
-            lp.local = dict(lead.lp.local)
-            annealer = self.annealers[len(self.workers)]
+            lp, annealer = lead.lp.copy(), self.annealers[len(self.workers)]
             self.workers.append(Worker(lp, Rows(lp.graph), annealer, lead.best))
         return self.workers[:count]
 

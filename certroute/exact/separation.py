@@ -27,7 +27,8 @@ class Support:
         if model.directed:
             pairs = np.minimum(self.tails, self.heads) * size + np.maximum(self.tails, self.heads)
             pairs, which = np.unique(pairs, return_inverse=True)
-            self.tails, self.heads, self.x = pairs // size, pairs % size, np.bincount(which, self.x)
+            self.tails, self.heads = pairs // size, pairs % size
+            self.x = np.bincount(which, self.x).astype(np.float64)
         self.real = len(self.x)
         if model.open:
             self.tails = np.append(self.tails, model.start)

@@ -10,6 +10,7 @@ from certroute.arrays import Floats, Ints
 from certroute.control import Control
 from certroute.exact import sums
 from certroute.exact.rows import Graph, Key, Row
+from certroute.exact.store import Store
 
 Status = highspy.HighsModelStatus
 ROUNDOFF = 2e-15  # of a sum, relative to the size of its terms
@@ -18,9 +19,9 @@ OPTIONS = {
     "output_flag": False,
     "presolve": "off",
     "solver": "simplex",
-    "simplex_strategy": 1,
+    "simplex_strategy": 1,  # dual
     "simplex_scale_strategy": 0,
-    "simplex_dual_edge_weight_strategy": 2,
+    "simplex_dual_edge_weight_strategy": 2,  # steepest edge: half the iterations of Devex
 }
 
 
@@ -47,11 +48,9 @@ class Simplex:
         self.control, self.highs = control, highspy.Highs()
         for option, setting in OPTIONS.items():
             self.highs.setOptionValue(option, setting)
-        self.runs = self.its = 0
         self.work = 0  # a reproducible measure of the time spent
         self.columns = np.empty(0, dtype=np.int64)
-        self.rows: list[Row] = []
-        self.local: dict[Key, bool] = {}  # the loaded rows of branches: is each in force?
+        self.branches: set[Key] = set()  # of the loaded rows of branches, those in force
         self.idle = np.empty(0, dtype=np.int64)  # solves since each row last had a multiplier
         self.adopt(graph, [])
         self.add_columns(columns)
@@ -65,53 +64,20 @@ class Simplex:
         self.place[self.columns] = np.arange(len(self.columns))
         self.x, self.gains = np.zeros(graph.count), graph.objective.copy()
         self._size = float(np.abs(graph.objective).sum())
-        self._store(rows, fresh=True)
+        self.store = Store(rows, graph.model.length_scale)
 
-    def _store(self, rows: list[Row], fresh: bool) -> None:
-        """Copy rows to the end of the buffers, which hold them over all variables."""
-        needed = sum(len(row.index) for row in rows)
-        if not fresh and self._used + needed > len(self._index):
-            return self._store(self.rows + rows, fresh=True)
-        if fresh:
-            self.rows, self._used = [], 0
-            self._index, self._value = np.empty(2 * needed, np.int64), np.empty(2 * needed)
-            self._spans, self._facts = np.empty((0, 2), np.int64), np.empty((0, 4))
-        if rows:
-            ends = self._used + np.cumsum([0, *(len(row.index) for row in rows)])
-            np.concatenate([row.index for row in rows], out=self._index[self._used : ends[-1]])
-            np.concatenate([row.value for row in rows], out=self._value[self._used : ends[-1]])
-            self._used: int = int(ends[-1])
-            self._spans = np.concatenate([self._spans, np.column_stack([ends[:-1], ends[1:]])])
-            unit = self.graph.model.length_scale
-            facts = [
-                (r.rhs, r.norm, -inf if r.equation else 0, unit if r.key[0] == "length" else 1)
-                for r in rows
-            ]  # the right side, the norm, the least multiplier, and the LP's divisor
-            self._facts = np.concatenate([self._facts, facts])
-        self.rows = self.rows + rows
-        self.loaded = {row.key for row in self.rows} if fresh else self.loaded
-        self.loaded.update(row.key for row in rows)
-        return None
-
-    def _entries(self, first: int, place: Ints) -> tuple[Ints, Ints, Floats]:
-        spans = self._spans[first:]
-        room = int((spans[:, 1] - spans[:, 0]).sum())
-        out, kept = np.empty((2, room), dtype=np.int64), np.empty(room)
-        count = sums.select(spans, self._index, self._value, place, out, kept)
-        rows = out[0, :count]
-        return (
-            rows,
-            out[1, :count],
-            kept[:count] / np.nan_to_num(self._facts[first:, 3], posinf=1.0)[rows],
-        )
+    @property
+    def rows(self) -> list[Row]:
+        return self.store.rows
 
     def add_rows(self, rows: list[Row]) -> int:
-        rows = list({row.key: row for row in rows if row.key not in self.loaded}.values())
+        """Load those that are new, and return how many."""
+        rows = list({row.key: row for row in rows if row.key not in self.store.keys}.values())
         if rows:
             first = len(self.rows)
-            self._store(rows, fresh=False)
-            which, columns, values = self._entries(first, self.place)
-            rhs, _, least, unit = self._facts[first:].T
+            self.store.append(rows)
+            which, columns, values = self.store.entries(first, self.place)
+            rhs, _, least, unit = self.store.facts[first:].T
             starts = np.searchsorted(which, np.arange(len(rows)))
             low, high = np.where(least < 0, rhs, -inf), rhs / unit
             self.highs.addRows(len(rows), low, high, len(values), starts, columns, values)
@@ -121,7 +87,7 @@ class Simplex:
     def add_columns(self, new: Ints) -> None:
         place = np.full(self.graph.count, -1)
         place[new] = np.arange(len(new))
-        rows, which, values = self._entries(0, place)
+        rows, which, values = self.store.entries(0, place)
         order = np.argsort(which, kind="stable")
         starts = np.searchsorted(which[order], np.arange(len(new)))
         box = -self.graph.objective[new] / self.scale, self.lower[new], self.upper[new]
@@ -129,21 +95,22 @@ class Simplex:
         self.place[new] = len(self.columns) + np.arange(len(new))
         self.columns = np.concatenate([self.columns, new])
 
+    def _basic(self) -> Ints | None:
+        """The basic variables, a row as -1 minus its number. Unloading others spoils the basis."""
+        status, basic = self.highs.getBasicVariables()
+        return None if status.value else np.asarray(basic, dtype=np.int64)
+
     def purge_rows(self, patience: int) -> None:
         """Unload the inequalities that have been slack, with no multiplier, for long."""
-        stale = (self.idle > patience) & (self._facts[:, 2] == 0)
-        if np.count_nonzero(stale) * 10 < len(stale) or self.highs.getBasicVariables()[0].value:
+        stale = (self.idle > patience) & (self.store.facts[:, 2] == 0)
+        if np.count_nonzero(stale) * 10 < len(stale) or (basic := self._basic()) is None:
             return
-        basic = -1 - self.highs.getBasicVariables()[1]
-        gone = np.sort(basic[(basic >= 0) & stale[np.maximum(basic, 0)]])
-        keys = [self.rows[i].key for i in gone]
-        gone = gone[[key[0] != "length" and not self.local.get(key) for key in keys]]
-        self.local = {key: on for key, on in self.local.items() if on or key not in keys}
+        slack = np.sort(-1 - basic[basic < 0])
+        keys = {i: self.rows[i].key for i in slack[stale[slack]].tolist()}
+        gone = [i for i, key in keys.items() if key[0] != "length" and key not in self.branches]
         self.highs.deleteRows(len(gone), gone)
-        kept = np.delete(np.arange(len(self.rows)), gone)
-        self.loaded.difference_update(self.rows[i].key for i in gone)
-        self.rows = [self.rows[i] for i in kept.tolist()]
-        self._spans, self._facts, self.idle = self._spans[kept], self._facts[kept], self.idle[kept]
+        self.store.remove(np.array(gone, dtype=np.int64))
+        self.idle = np.delete(self.idle, gone)
 
     def purge_columns(self, keep: int) -> None:
         """Unload the edges fixed at 0, and all but ``keep`` of the others that are unpromising."""
@@ -152,9 +119,8 @@ class Simplex:
         cut = np.partition(gains, -keep)[-keep] if keep < len(gains) else -inf
         stale = (gains <= min(cut, -1e-6 * self.scale)) & (self.x[columns] == 0)
         stale &= (columns >= self.graph.model.size) & (self.lower[columns] == 0)
-        if np.count_nonzero(stale) * 10 < len(stale) or self.highs.getBasicVariables()[0].value:
+        if np.count_nonzero(stale) * 10 < len(stale) or (basic := self._basic()) is None:
             return
-        basic = self.highs.getBasicVariables()[1]
         stale[basic[basic >= 0]] = False
         self.highs.deleteCols(np.count_nonzero(stale), np.flatnonzero(stale))
         self.place[columns[stale]] = -1
@@ -172,24 +138,21 @@ class Simplex:
 
     def restrict(self, branches: list[Row]) -> None:
         """Put these rows of branches in force, and no others."""
-        wanted = {row.key for row in branches}
-        if wanted != {key for key, on in self.local.items() if on}:
-            self.add_rows(branches)
-            self.local = {key: key in wanted for key in (*self.local, *wanted)}
+        if self.add_rows(branches) or self.branches != {row.key for row in branches}:
+            self.branches = {row.key for row in branches}
             for i, row in enumerate(self.rows):
                 if row.key[0] == "branch":
-                    self.highs.changeRowBounds(i, -inf, row.rhs if row.key in wanted else inf)
-                    self._facts[i, 3] = 1.0 if row.key in wanted else inf  # no multiplier
+                    high = row.rhs if row.key in self.branches else inf
+                    self.highs.changeRowBounds(i, -inf, high)
 
     def _run(self, cutoff: float, iterations: int) -> Status:
         self.highs.setOptionValue("objective_bound", -cutoff / self.scale)
         self.highs.setOptionValue("simplex_iteration_limit", iterations)
         self.highs.run()
         done = max(0, self.highs.getInfoValue("simplex_iteration_count")[1])
-        self.runs += 1
-        self.its += done
         self.work += (done + 15) * (len(self.rows) + 100)
-        return self.highs.getModelStatus()
+        status: Status = self.highs.getModelStatus()
+        return status
 
     def solve(self, goal: int) -> tuple[Duals, bool]:
         """Price and solve until the bound is below ``goal + 1`` or the LP is at its optimum.
@@ -218,15 +181,18 @@ class Simplex:
 
     def _read(self, status: Status) -> Duals:
         """Turn whatever multipliers HiGHS has into a bound that allows for rounding errors."""
-        rhs, norms, least, unit = self._facts.T
+        rhs, norms, least, unit = self.store.facts.T
         solution, ray = self.highs.getSolution(), status == Status.kInfeasible
         raw = np.array(self.highs.getDualRay()[2] if ray else solution.row_dual, dtype=np.float64)
         if len(raw) != len(rhs) or not np.isfinite(raw).all():
             raw = np.zeros(len(rhs))
         raw[np.abs(raw) < 1e-13] = 0.0
         weights = np.maximum(-raw / unit * (1.0 if ray else self.scale), least)
+        for i in np.flatnonzero(weights).tolist():  # a cut-off solve can leave one on a free row
+            if (key := self.rows[i].key)[0] == "branch" and key not in self.branches:
+                weights[i] = 0.0
         self.gains = self.graph.objective * (not ray)
-        sums.subtract(self._spans, self._index, self._value, weights, self.gains)
+        self.store.subtract(weights, self.gains)
         bound = float(weights @ rhs) + sums.box_maximum(self.gains, self.lower, self.upper)
         bound += ROUNDOFF * (float(np.abs(weights) @ norms) + self._size * (not ray))
         if status == Status.kOptimal:
@@ -236,9 +202,19 @@ class Simplex:
         used = np.flatnonzero(weights)
         return Duals([self.rows[i] for i in used.tolist()], weights[used], bound, ray)
 
+    def copy(self) -> "Simplex":
+        """The same LP and basis, for another thread. It leaves out the rows of branches."""
+        rows = [row for row in self.rows if row.key[0] != "branch"]
+        twin = Simplex(self.graph, self.control, self.columns, rows)
+        if len(rows) == len(self.rows):
+            twin.highs.setBasis(self.highs.getBasis())
+        return twin
+
     def probe(self, split: int | Row, value: int, goal: int, iterations: int) -> list[float]:
         """Estimate the LP's value with a variable or a sum at most ``value``, and above it."""
         highs, basis = self.highs, self.highs.getBasis()
+        sides: list[tuple[float, float]]
+        values: list[float]
         if isinstance(split, int):
             at, change, sides = int(self.place[split]), highs.changeColBounds, [(0, 0), (1, 1)]
         else:

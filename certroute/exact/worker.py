@@ -7,7 +7,7 @@ import numpy as np
 from certroute.arrays import Floats, Ints
 from certroute.exact.branching import Brancher
 from certroute.exact.heuristic import Annealer, Found
-from certroute.exact.parity import Parity
+from certroute.exact.parity import combs
 from certroute.exact.proof import Branch, Node
 from certroute.exact.rows import Row, Rows
 from certroute.exact.separation import Support
@@ -15,8 +15,8 @@ from certroute.exact.simplex import Simplex
 
 STALL = 0.05  # of a node's gap: two rounds of cuts that close less are the last
 PATIENCE = 10  # LP solutions for which a row may idle
-PARITY = 10
-SHARE = 0.1
+FEW = 10  # violated rows, below which combs are looked for
+SHARE = 0.1  # of the LP's work, for local search on a small graph
 
 
 class Worker:
@@ -34,7 +34,7 @@ class Worker:
 
     def use(self, rows: Rows) -> None:
         """Start afresh on the rows of a new graph."""
-        self.rows, self.parity, self.brancher = rows, Parity(rows), Brancher(self.lp)
+        self.rows, self.brancher = rows, Brancher(self.lp)
 
     @property
     def work(self) -> int:
@@ -69,9 +69,9 @@ class Worker:
         found = support.edges() + support.cuts(self.goal, self.random) + support.detours(self.goal)
         if rounded and len(found) < 3 + self.model.size // 20:
             found += support.blossoms()
-            if len(found) < PARITY:
-                combs = self.parity.separate(self.lp.rows, self.lp.x, self.random)
-                found += filter(support.violated, combs)
+            if len(found) < FEW:
+                rows = combs(self.rows, self.lp.rows, self.lp.x, self.random)
+                found += filter(support.violated, rows)
                 self.lp.work += 30 * len(self.lp.rows)
         self.lp.work += 10 * self.model.size * (2 + len(found) // 8)
         return found
