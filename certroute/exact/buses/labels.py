@@ -5,8 +5,7 @@ from heapq import heappop, heappush
 import numpy as np
 
 from certroute.arrays import Ints
-
-from .jit import kernel
+from certroute.exact.jit import kernel
 
 STOP, PARENT, GAIN = range(3)
 BUCKETS = 256

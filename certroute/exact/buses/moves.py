@@ -8,8 +8,7 @@ the head of route j. ``cost[u, v]`` is the regret that the arc adds, which may b
 import numpy as np
 
 from certroute.arrays import Floats, Ints
-
-from .jit import kernel
+from certroute.exact.jit import kernel
 
 NEXT, BEFORE, HEAD, REGRET, LATEST = range(5)
 NONE = -1  # as NEXT, the end of a route; as HEAD, a stop that is on no route
