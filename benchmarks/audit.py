@@ -44,7 +44,7 @@ Checked routes also beat the best known value on these instances: {records}.
 ## All instances
 
 Seconds are for the whole command, check included. The size is gzipped. An asterisk marks a
-branch-and-cut run that timed out.
+branch-and-cut run that timed out, or has no published time.
 
 {table}
 """
@@ -102,13 +102,14 @@ def page(rows: list[Row], claims: dict[str, Row]) -> str:
 def summary(name: str, rows: list[Row]) -> None:
     if rows:
         seconds = [float(row["seconds"]) for row in rows]
+        checks = [float(row["check_seconds"]) / float(row["seconds"]) for row in rows]
         print(
             f"{name}: {sum(map(solved, rows))} of {len(rows)} optimal, "
             f"{sum(solved(row) and float(row['seconds']) <= 60 for row in rows)} within 60 s; "
             f"median {median(seconds):.1f} s, most {max(seconds):.1f} s; "
             f"worst gap {max(map(gap, rows)):.2f}%; "
             f"median {median(int(row['kilobytes']) for row in rows):.0f} kB; "
-            f"check at most {max(float(r['check_seconds']) / float(r['seconds']) for r in rows):.2f}"
+            f"check at most {max(checks):.2f}"
             f" of solve; peak {max(int(row['megabytes']) for row in rows)} MB"
         )
 
