@@ -5,6 +5,7 @@ Exits 1 if any proved bound is below a feasible route of OPLib's solutions or of
 
 import sys
 from collections import defaultdict
+from collections.abc import Sequence
 from pathlib import Path
 from statistics import geometric_mean, median
 
@@ -51,7 +52,7 @@ branch-and-cut run that timed out, or has no published time.
 
 
 def markdown(header: list[str], rows: list[list[object]]) -> str:
-    lines = [header, ["---"] * len(header), *rows]
+    lines: list[Sequence[object]] = [header, ["---"] * len(header), *rows]
     return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
 
 
