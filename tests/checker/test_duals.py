@@ -59,6 +59,12 @@ def test_r2_charges_red_edges_at_one_and_a_half_times_the_regret():
     assert routing.prove_r2(task, proof) == Fraction(36, 18 + 6)
 
 
+def test_a_sentinel_of_r2_hands_over_only_beyond_its_own_level():
+    task = make_task("rvrp", [[0, 3, 5, 5], [3, 0, 8, 8], [5, 8, 0, 2], [5, 8, 2, 0]])
+    proof = {"kind": "r2", "regret": 1, "length": 99, "cuts": [[[1, 2], 1, 10], [[3], 3, 10]]}
+    assert routing.prove_r2(task, proof) == Fraction(20, 20 - 6)
+
+
 @pytest.mark.parametrize(("matrix", "buses"), [([[0]], 0), ([[0, 1], [1, 0]], 1)])
 def test_r2_with_no_cuts_proves_a_bus_if_there_is_a_stop(matrix, buses):
     proof = {"kind": "r2", "regret": 0, "length": 0, "cuts": []}
