@@ -1,7 +1,7 @@
 """The rules of the kind prices find just what trying every path finds."""
 
 import random
-from itertools import pairwise, permutations
+from itertools import pairwise, permutations, product
 
 import pytest
 
@@ -36,7 +36,7 @@ def test_a_leg_is_the_least_delay_over_the_nodes_between():
         assert {v: delay for delay, v in legs.leaving(1, ends)} == least_delays(legs, 1, ends)
 
 
-def test_with_full_memory_the_labels_and_the_list_are_exact():
+def test_with_full_memory_no_route_escapes_the_labels_and_the_list_is_exact():
     rng, stops = random.Random(0), [*range(1, 7)]
     for _ in range(80):
         task, price = random_task(rng, 7), [0, *rng.choices(range(1, 9), k=6)]
@@ -54,6 +54,20 @@ def test_with_full_memory_the_labels_and_the_list_are_exact():
                 )
                 allowed = sum(-early >= delay for early in times)
                 assert gains[allowed] >= sum(price[w] for w in path[k:])
+
+
+def test_with_no_memory_the_labels_are_the_best_walks():
+    rng, stops, limit = random.Random(0), range(1, 7), 14
+    for _ in range(40):
+        c = [[(rng.randint(1, 9) if u * v else 9) * (u != v) for v in range(7)] for u in range(7)]
+        price = [0, *rng.choices(range(1, 30), k=6)]
+        legs = Legs(make_task("rvrp", c, limit=limit))
+        ahead, best = Prices(legs, [[v, price[v], []] for v in stops], 10**6).ahead, {}
+        for delay, v in product(range(limit, -1, -1), stops):
+            onward = (best.get((w, delay + c[v][w]), 0) for w in stops if w != v)
+            best[v, delay] = price[v] + max(onward)
+            times, gains = ahead[v]
+            assert gains[sum(-early >= delay for early in times)] == best[v, delay]
 
 
 def test_the_partition_has_the_specified_box_and_rows():
