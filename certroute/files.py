@@ -8,12 +8,10 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from certroute.checker.document import MAX_BYTES, MAX_DIGITS
+from certroute.checker.document import bounded_text
 from certroute.errors import InputError
 
 FilePath: TypeAlias = str | os.PathLike[str]
-
-_DIGITS = bytes.maketrans(b"123456789", b"0" * 9)
 
 
 def write_atomically(path: FilePath, data: bytes) -> None:
@@ -83,9 +81,10 @@ def _obstacle(target: Path) -> str | None:
 def write_certificate(path: FilePath, certificate: dict[str, Any]) -> None:
     """Write compact JSON, gzipped under a ``.gz`` name, with no date or name in the bytes."""
     data = json.dumps(certificate, separators=(",", ":")).encode() + b"\n"
-    if len(data) > MAX_BYTES or b"0" * (MAX_DIGITS + 1) in data.translate(_DIGITS):
-        limits = f"{MAX_BYTES >> 20} MiB and {MAX_DIGITS} digits a number"
-        raise InputError(f"{path}: not written: the checker reads at most {limits}")
+    try:
+        bounded_text(data)
+    except ValueError as error:
+        raise InputError(f"{path}: not written, as the checker would refuse it: {error}") from None
     if os.fspath(path).lower().endswith(".gz"):
         data = gzip.compress(data, compresslevel=6, mtime=0)
     write_atomically(path, data)

@@ -87,7 +87,8 @@ def question_of(task: Task) -> dict[str, Any]:
 
 def departures(question: dict[str, Any], defaults: dict[str, Any]) -> dict[str, Any]:
     """The options that a question sets otherwise than the file does."""
-    return {k: v for k, v in question.items() if v is not None and str(v) != str(defaults[k])}
+    given = {k: v for k, v in question.items() if v is not None}
+    return {k: v for k, v in given.items() if defaults[k] is None or str(v) != str(defaults[k])}
 
 
 def _asked(instance: Instance) -> dict[str, Any]:

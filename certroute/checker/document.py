@@ -87,15 +87,19 @@ def _not_an_integer(text: str) -> NoReturn:
     raise ValueError(f"{text[:40]} is not an integer, and the format has no other numbers")
 
 
-def _text(path: str | PathLike[str]) -> str:
-    """A file's text, if parsing it takes bounded time and memory."""
+def _unpacked(path: str | PathLike[str]) -> bytearray:
     data = bytearray()
     with open(path, "rb") as file:
         stream = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
-        while chunk := stream.read(1 << 20):
+        while len(data) <= MAX_BYTES and (chunk := stream.read(1 << 20)):
             data += chunk
-            if len(data) > MAX_BYTES:
-                raise ValueError(f"it holds more than {MAX_BYTES >> 20} MiB")
+    return data
+
+
+def bounded_text(data: bytes | bytearray) -> str:
+    """Decode a file's bytes, or raise ``ValueError`` if parsing them would take too much."""
+    if len(data) > MAX_BYTES:
+        raise ValueError(f"it holds more than {MAX_BYTES >> 20} MiB")
     if data.count(b",") > MAX_VALUES:
         raise ValueError(f"it holds more than {MAX_VALUES} values")
     if data.count(b"[") + data.count(b"{") + data.count(b'"') // 2 > MAX_COMPOUNDS:
@@ -109,7 +113,7 @@ def _text(path: str | PathLike[str]) -> str:
 def load(path: str | PathLike[str]) -> Any:
     """Parse a JSON file, gzipped or not, within the size limits."""
     try:
-        text, hook = _text(path), _not_an_integer
+        text, hook = bounded_text(_unpacked(path)), _not_an_integer
         return json.loads(text, object_pairs_hook=_unique, parse_float=hook, parse_constant=hook)
     except json.JSONDecodeError as error:
         raise UnreadableError(f"{path}, line {error.lineno}: not JSON: {error.msg}") from None

@@ -1,1 +1,1 @@
-"""The LPs of Friggstad and Swamy, on scipy.optimize.linprog."""
+"""The LPs of Friggstad and Swamy, solved by HiGHS through SciPy or highspy."""

@@ -173,3 +173,10 @@ def test_what_is_set_on_an_instance_is_insisted_on(kite):
     for instance in (open_ended, certroute.read(kite)):
         result = certroute.solve(instance, budget=9)
         assert not certroute.check(result, instance.with_options(budget=8))
+
+
+def test_an_end_named_none_is_still_an_override(write):
+    path = write("stops.csv", "name,x,y\nHome,0,0\nMill,3,4\nNone,6,0\n")
+    result = certroute.solve(path, problem="p2p", budget=20, end="None")
+    assert certroute.check(result, path, problem="p2p", budget=20, end="None", strict=True)
+    assert not certroute.check(result, path, problem="p2p", budget=20, strict=True)
