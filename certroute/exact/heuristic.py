@@ -113,6 +113,9 @@ class Annealer:
         if new[0] < old[0] * (1 - 1e-12) or np.array_equal(tour, best.tour):
             return best
         worth = self.model.worth(tour)
+        if worth is None and len(tour) > 2 and -new[1] <= self.model.limit * (1 + 1e-12) < np.inf:
+            # It fits in doubles only. Rather than lose it, try it without its poorest node.
+            return self.judge(np.delete(tour, 1 + self.whole.prize[tour[1:-1]].argmin()), best)
         if worth is None or (worth, new) < (best.worth, old):
             return best
         return Found(worth, tour)

@@ -23,7 +23,7 @@ from certroute.exact.rows import Rows
 from certroute.exact.worker import Worker
 from certroute.paths import shortest_route
 
-ROUND = 300_000  # work between two meetings of the threads
+DIVE = 8  # typical nodes for each thread between two meetings, if enough are open
 CHECKING = 4e-7  # seconds that the checker's opening takes for each pair of nodes
 
 
@@ -87,11 +87,13 @@ class Search:
 
     def _branch(self, root: Root) -> None:
         """Deal the open nodes out, best bound first, for one dive each, until none is left."""
-        lead, waiting = root.lead, [root.node]
+        lead, waiting, began = root.lead, [root.node], root.lead.work
         while waiting and not self.control.expired():
             self._report("branching", lead.best.worth, waiting[0].worth)
             busy, goal = self._hire(min(self.control.workers, len(waiting))), lead.goal
-            work = ROUND if len(waiting) >= 2 * self.control.workers else 1
+            typical = sum(w.work for w in self.workers) - began
+            typical //= 1 + sum(w.nodes for w in self.workers)
+            work = 1 + typical * min(DIVE, len(waiting) // self.control.workers)
             for worker in busy:
                 worker.best, worker.goal = lead.best, goal
             jobs = [partial(w.dive, waiting[i :: len(busy)], work) for i, w in enumerate(busy)]

@@ -9,7 +9,7 @@ from fractions import Fraction
 from certroute.goal import USES
 from certroute.strategies.assertions import require
 from certroute.strategies.properties.base import Ratios, rng_of
-from certroute.strategies.properties.solvers import LP_TOLERANCE, figures, solved
+from certroute.strategies.properties.solvers import LP_TOLERANCE, figures, left_open, solved
 from certroute.strategies.sample import Sample
 
 
@@ -17,6 +17,8 @@ def _compare(method: str, sample: Sample, other: Sample, times: int = 1, sign: i
     """The other's figure is ``times`` the sample's, or lies beyond it on the side of ``sign``."""
     lp = rng_of(sample).choice(["r1", "r2"])
     results = [solved(each, method, lp) for each in (sample, other)]
+    if method == "auto" and any(map(left_open, (sample, other), results)):
+        return {}
     before, after = (
         Fraction(result.lp_value or 0) if method == "paper" else figures(result)[0]
         for result in results

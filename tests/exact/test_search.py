@@ -161,3 +161,12 @@ def test_the_fast_distance_matrix_equals_the_checkers(rule):
 def test_public_instances_are_proved_optimal(file, optimum):
     verdict, _ = solved(read(SHARED / "data" / file).task(), workers=2)
     assert verdict.value == verdict.bound == optimum
+
+
+def test_a_tour_that_fits_only_in_doubles_is_trimmed_and_kept():
+    far = 10**17
+    matrix = [[0, far, far], [far, 0, 1], [far, 1, 0]]
+    model = search.Model(make_task("rooted", matrix, [0, 5, 3], far))
+    start = heuristic.Found(0, model.tour([0]))
+    found = heuristic.Annealer(model, Control(), 0).judge(model.tour([0, 1, 2]), start)
+    assert (found.worth, model.route(found.tour)) == (5, [0, 1])
