@@ -8,7 +8,7 @@ import numpy as np
 from certroute.arrays import Floats, Ints
 from certroute.control import Control
 from certroute.exact import moves
-from certroute.exact.model import NEIGHBOURS, Model
+from certroute.exact.model import LARGE, NEIGHBOURS, Model
 
 CHUNK = 400_000  # steps times nodes between two looks at the clock
 WINDOW = 80  # nodes of a tour that are annealed on their own
@@ -70,7 +70,9 @@ class Annealer:
         return max(self._anneal(self.whole, tour, steps, warmth), key=self._merit, default=tour)
 
     def roam(self, tour: Ints) -> Ints:
-        """One short attempt on a feasible tour, which gets no worse."""
+        """One short attempt to improve a feasible tour."""
+        if self.model.size > LARGE and self.random.random() < 0.15:
+            return self.improve(tour, 100, 0.2)  # no window can move length between regions
         if len(tour) > 2 * WINDOW or (len(tour) > WINDOW and self.random.random() < 0.7):
             first = int(self.random.integers(-WINDOW // 2, len(tour) - WINDOW // 2))
             return self._window(tour, min(max(first, 0), len(tour) - WINDOW), WINDOW_STEPS)

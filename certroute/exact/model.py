@@ -9,6 +9,7 @@ from certroute.checker import RejectedError, Task
 from certroute.checker.routes import value_of
 
 NEIGHBOURS = 24
+LARGE = 500  # nodes, beyond which whole regions lie outside every list of neighbours and window
 
 
 class Model:

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from certroute.arrays import Floats, Ints
 from certroute.exact import flows
+from certroute.exact.model import LARGE
 from certroute.exact.rows import Row, Rows
 
 VIOLATION = 0.01
@@ -45,6 +46,10 @@ class Support:
         present = self.y[model.near[absent]] > 1e-6
         nearest = model.near[absent, present.argmax(axis=1)]
         self.home[absent] = np.where(present.any(axis=1), nearest, absent)
+        if size > LARGE:
+            visited = np.flatnonzero(self.y[: model.task.n] > 1e-6)
+            for v in absent[~present.any(axis=1) & model.usable[absent]].tolist():
+                self.home[v] = visited[model.distances[v, visited].argmin()]
 
     def _sets(self, written: int) -> Iterator[Ints]:
         at = 0

@@ -170,3 +170,14 @@ def test_a_tour_that_fits_only_in_doubles_is_trimmed_and_kept():
     start = heuristic.Found(0, model.tour([0]))
     found = heuristic.Annealer(model, Control(), 0).judge(model.tour([0, 1, 2]), start)
     assert (found.worth, model.route(found.tour)) == (5, [0, 1])
+
+
+def test_a_large_instance_with_empty_regions_gets_a_checked_bound(monkeypatch):
+    for module in ("heuristic", "separation"):
+        monkeypatch.setattr(f"certroute.exact.{module}.LARGE", 0)
+    monkeypatch.setattr("certroute.exact.model.NEIGHBOURS", 2)
+    task = town(40, 1, share=0.3)
+    verdict, _ = solved(task, workers=2)
+    monkeypatch.undo()
+    assert verdict.optimal
+    assert verdict.value == solved(task)[0].value
