@@ -7,13 +7,15 @@ from ortools.sat.python import cp_model
 
 import certroute
 
+SUBSOLVERS = ["no_lp", "default_lp", "max_lp"]
+
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("instance")
     parser.add_argument("--time-limit", type=float, default=60.0)
     parser.add_argument("--workers", type=int, default=2)
-    parser.add_argument("--linearization-level", type=int)
+    parser.add_argument("--linearization-level", type=int, choices=range(3))
     options = parser.parse_args()
     task = certroute.read(options.instance).task()
     model, nodes = cp_model.CpModel(), range(task.n)
@@ -29,6 +31,8 @@ def main() -> None:
     solver.parameters.num_workers = options.workers
     if options.linearization_level is not None:
         solver.parameters.linearization_level = options.linearization_level
+        # With several workers the full search takes its level from its subsolver instead.
+        solver.parameters.subsolvers.append(SUBSOLVERS[options.linearization_level])
     status = solver.solve(model)
     found = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
     value = round(solver.objective_value) if found else None
