@@ -12,7 +12,7 @@ from statistics import geometric_mean, median
 import certroute
 from benchmarks.harness import Table, arguments
 from benchmarks.orienteering import published
-from certroute.checker.routes import value_of
+from certroute.checker.core.routes import value_of
 
 Row = dict[str, str]
 PAGE = """\

@@ -66,7 +66,7 @@ def ortools(certificate: Path, seconds: int) -> int | None:
     from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 
     from certroute.checker import Task, load
-    from certroute.checker.routes import value_of
+    from certroute.checker.core.routes import value_of
 
     task = Task(load(certificate)["instance"])
     unit = max(1, task.scale // 100)  # the coordinates have two decimals, so nothing is lost

@@ -5,11 +5,10 @@ import time
 from pathlib import Path
 from typing import Literal
 
-from certroute.formats import read
-from certroute.instance import Instance
-from certroute.paper.constructions import relax
-
-from .harness import CERTROUTE, Table, arguments, measure
+from benchmarks.harness import CERTROUTE, Table, arguments, measure
+from certroute.formats.instances.reader import read
+from certroute.model.instance import Instance
+from certroute.solvers.paper.constructions import relax
 
 SMALL = ["att48-gen2", "eil51-gen1", "berlin52-gen3", "brazil58-gen2"]
 LARGE = ["kroA100-gen2", "rd100-gen3", "eil101-gen1", "pr107-gen2"]

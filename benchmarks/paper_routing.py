@@ -5,11 +5,10 @@ import tempfile
 import time
 from pathlib import Path
 
-from certroute.control import Control
-from certroute.formats import read
-from certroute.lp import compact_routing, r1, r2, tsp_path
-
-from .harness import CERTROUTE, Table, arguments, measure
+from benchmarks.harness import CERTROUTE, Table, arguments, measure
+from certroute.formats.instances.reader import read
+from certroute.solvers.engine.control import Control
+from certroute.solvers.paper.lp import compact_routing, r1, r2, tsp_path
 
 GROWTH = {"r1": [12, 25, 50, 100], "r2": [25, 50, 100, 200], "r-tsp": [50, 100, 200, 400]}
 FORM_NODES = {"r1": 12, "r2": 20, "r-tsp": 25}

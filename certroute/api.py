@@ -1,29 +1,67 @@
 """The public functions: ``read``, ``solve``, ``check`` and ``certify``."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
-from decimal import Decimal
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any, Unpack
 
-from certroute import checker, dispatch, paths
-from certroute.assemble import assemble
+from certroute import checker
 from certroute.checker import RejectedError, Task
-from certroute.checker.routes import value_of
+from certroute.checker.core.routes import value_of
 from certroute.checker.verdict import describe
-from certroute.control import Answer, Control, Progress
 from certroute.errors import InputError
-from certroute.files import FilePath
-from certroute.instance import Instance
+from certroute.formats.files.writing import FilePath
+from certroute.formats.instances.reader import opened
+from certroute.model.instance import Instance
+from certroute.model.notes import notes_of
+from certroute.model.options import PROBLEM, READING, SOLVING, InstanceOptions, Options, split
+from certroute.model.shortest import reachable
 from certroute.result import Improvement, Result
-from certroute.source import Source, open_source
+from certroute.solvers import methods
+from certroute.solvers.certificate import assemble
+from certroute.solvers.engine.control import Answer, Progress
+from certroute.solvers.engine.signals import interruptible
+from certroute.solvers.settings import Settings
 
-Amount: TypeAlias = int | float | str | Decimal | Fraction
-Id: TypeAlias = int | str
+Report = Callable[[Progress], None]
 
 
-def read(path: FilePath, **options: Any) -> Instance:
+class Run:
+    """One trip of the data: read, apply the options, freeze; and in the end, check an answer."""
+
+    def __init__(
+        self, instance: Instance | FilePath, options: Mapping[str, Any], progress: Report | None
+    ) -> None:
+        reading, problem, solving = split(options, READING, PROBLEM, SOLVING)
+        self.settings = Settings(**solving)
+        self.control = self.settings.control(progress)
+        self.given = opened(instance, reading)
+        self.task = self.given.with_options(**problem).task()
+        self.settings.check_applies(self.task)
+
+    def solved(self) -> Result:
+        """Search for routes and a proof, and check them."""
+        task, control = self.task, self.control
+        with interruptible(control):
+            try:
+                answer = methods.run(task, self.settings, control) if reachable(task) else None
+                return self.checked(answer)
+            except RejectedError as error:
+                return _own_fault(task, error)
+
+    def checked(self, answer: Answer | None) -> Result:
+        """Write an answer's certificate, and have the checker judge it."""
+        self.control.report(Progress("checking the certificate"))
+        notes = {"method": self.settings.method} | notes_of(self.given, self.task)
+        certificate = assemble(self.task, answer, notes)
+        verdict = checker.check(certificate)
+        if verdict.verdict == "rejected":
+            verdict = _own_fault(self.task, verdict.reason)
+        return Result._of(verdict, certificate)
+
+
+def read(path: FilePath, **options: Unpack[InstanceOptions]) -> Instance:
     """Read an instance from a TSPLIB, OPLib, VRPLIB or classic file, a table or a matrix.
 
     Parameters
@@ -45,25 +83,15 @@ def read(path: FilePath, **options: Any) -> Instance:
     InputWarning
         Of what the file holds that is not modelled, such as capacities.
     """
-    return open_source(path, options).instance
+    reading, problem = split(options, READING, PROBLEM)
+    return opened(path, reading).with_options(**problem)
 
 
 def solve(
     instance: Instance | FilePath,
     *,
-    problem: str | None = None,
-    budget: Amount | None = None,
-    regret: Amount | None = None,
-    start: Id | None = None,
-    end: Id | None = None,
-    closure: bool | None = None,
-    method: str = "auto",
-    lp: str | None = None,
-    time_limit: float | None = None,
-    workers: int | None = None,
-    seed: int = 0,
-    progress: Callable[[Progress], None] | None = None,
-    **reading: Any,
+    progress: Report | None = None,
+    **options: Unpack[Options],
 ) -> Result:
     """Find routes and a bound on the best possible, and have the checker confirm both.
 
@@ -88,7 +116,7 @@ def solve(
         The same input, seed and workers give the same certificate, unless time runs out.
     progress : callable, optional
         Called now and then with a named tuple of ``stage``, ``value`` and ``bound``, unproved.
-    **reading
+    **options
         The reading options of :func:`read`.
 
     Raises
@@ -96,29 +124,7 @@ def solve(
     InputError
         If the input or an option is unusable, or the paper's method cannot finish.
     """
-    settings = dispatch.Settings(method, lp, time_limit, workers, seed)
-    control = settings.control(progress)
-    limits = {"budget": budget, "regret": regret, "start": start, "end": end}
-    source = open_source(instance, {"problem": problem, "closure": closure, **limits, **reading})
-    task = source.task
-    settings.check_applies(task)
-    with dispatch.interruptible(control):
-        try:
-            answer = dispatch.run(task, settings, control) if paths.reachable(task) else None
-            return _checked(source, answer, settings, control)
-        except RejectedError as error:
-            return _own_fault(task, error)
-
-
-def _checked(
-    source: Source, answer: Answer | None, settings: dispatch.Settings, control: Control
-) -> Result:
-    control.report(Progress("checking the certificate"))
-    certificate = assemble(source.task, answer, source.notes(settings.method))
-    verdict = checker.check(certificate)
-    if verdict.verdict == "rejected":
-        verdict = _own_fault(source.task, verdict.reason)
-    return Result._of(verdict, certificate)
+    return Run(instance, options, progress).solved()
 
 
 def _own_fault(task: Task, cause: object) -> Result:
@@ -131,7 +137,7 @@ def check(
     instance: Instance | FilePath | None = None,
     *,
     strict: bool = False,
-    **options: Any,
+    **options: Unpack[InstanceOptions],
 ) -> Result:
     """Check a certificate in exact arithmetic. What is accepted is true of its own instance.
 
@@ -153,7 +159,7 @@ def check(
     InputError
         If a file cannot be read, or is no certificate.
     """
-    from certroute.compare import confirm
+    from certroute.referee.same_instance import confirm
 
     return confirm(_verdict_on(certificate), instance, options, strict)
 
@@ -174,13 +180,8 @@ def certify(
     solution: FilePath | Iterable[Any],
     *,
     numbering: str | int | None = None,
-    method: str = "auto",
-    lp: str | None = None,
-    time_limit: float | None = None,
-    workers: int | None = None,
-    seed: int = 0,
-    progress: Callable[[Progress], None] | None = None,
-    **options: Any,
+    progress: Report | None = None,
+    **options: Unpack[Options],
 ) -> Result:
     """Test another solver's routes exactly, and prove how far from the optimum they can be.
 
@@ -205,23 +206,18 @@ def certify(
     InputError
         If a file cannot be read, or the solution names a node that does not exist.
     """
-    from certroute.judge import judge
+    from certroute.referee.judge import judge
 
-    settings = dispatch.Settings(method, lp, time_limit, workers, seed)
-    control = settings.control(progress)
-    source = open_source(instance, options)
-    task = source.task
-    settings.check_applies(task)
+    run = Run(instance, options, progress)
+    task = run.task
     numbering = None if numbering is None else str(numbering)
-    routes, fault, remarks = judge(task, solution, numbering, source.reading.get("encoding"))
+    routes, fault, remarks = judge(task, solution, numbering, run.given._reading.get("encoding"))
     if fault:
         return Result("rejected", fault, task.problem, describe(task), remarks=remarks)
-    with dispatch.interruptible(control):
+    with interruptible(run.control):
         try:
-            ours = dispatch.run(task, settings, control, [list(route) for route in routes])
-            result = _checked(
-                source, replace(ours, routes=routes, rounding=None), settings, control
-            )
+            ours = methods.run(task, run.settings, run.control, [list(route) for route in routes])
+            result = run.checked(replace(ours, routes=routes, rounding=None))
             better = _improvement(task, ours.routes, result.value)
         except RejectedError as error:
             return _own_fault(task, error)

@@ -7,9 +7,9 @@ from fractions import Fraction
 from typing import Any, NamedTuple, Self
 
 from certroute.checker import Verdict
-from certroute.checker.task import decimal
+from certroute.checker.core.task import decimal
 from certroute.errors import InputError
-from certroute.files import FilePath, write_certificate
+from certroute.formats.files.writing import FilePath, write_certificate
 
 LP_DIGITS = 12
 

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 import z3
 
-from certroute.arrays import shortest_paths
 from certroute.checker import Task
-from certroute.checker.routes import value_of
+from certroute.checker.core.routes import value_of
+from certroute.model.matrices import shortest_paths
 
 from . import relaxations
 from .linear import Key, Program

@@ -5,15 +5,15 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import z3
 
-from certroute.arrays import distance_matrix, shortest_paths
 from certroute.checker import Task
-from certroute.checker.routes import value_of
+from certroute.checker.core.routes import value_of
 from certroute.errors import InputError
+from certroute.model.matrices import distance_matrix, shortest_paths
 
 from .smt import SECONDS, Solver, Term, exact, holds, total
 
 if TYPE_CHECKING:
-    from certroute.instance import Instance
+    from certroute.model.instance import Instance
 
 MAX_NODES = 40
 

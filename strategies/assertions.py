@@ -12,13 +12,14 @@ from math import inf
 from typing import Any, NamedTuple
 
 from certroute.checker import RejectedError, Task
-from certroute.checker.routes import value_of
-from certroute.checker.task import decimal
-from certroute.convert import id_of, listed
-from certroute.decimals import exact
+from certroute.checker.core.routes import value_of
+from certroute.checker.core.task import decimal
 from certroute.errors import InputError
-from certroute.instance import Instance
-from certroute.paths import reachable
+from certroute.model.arrays import listed
+from certroute.model.decimals import exact
+from certroute.model.ids import id_of
+from certroute.model.instance import Instance
+from certroute.model.shortest import reachable
 from certroute.strategies import oracle
 
 __tracebackhide__ = True  # pytest shows the user's own line, and none of these

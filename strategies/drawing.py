@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 from hypothesis import strategies as st
 
-from certroute.checker.task import PROBLEMS
+from certroute.checker.core.task import PROBLEMS
 from certroute.errors import InputError
-from certroute.goal import USES
+from certroute.model.options import NEEDS
 from certroute.strategies.kinds import KINDS, METRICS, Matrix, chosen
 from certroute.strategies.oracle import breakpoint_of
 from certroute.strategies.sample import Sample, plain
@@ -142,13 +142,13 @@ def _needed(problem: str, matrix: Matrix, stops: list[int]) -> int:
 def _posed(problem: str, drawn: _Drawn, beside: int, share: int, infeasible: bool) -> Sample:
     """Take what a route through the chosen stops needs, or a share of that, as the limit."""
     matrix, last = drawn.matrix, len(drawn.matrix) - 1
-    end = last if "end" in USES[problem] else None
+    end = last if "end" in NEEDS[problem] else None
     if problem == "tsp-path":
         return Sample.of(problem, drawn.distances(), end=end)
     rewards = None if problem == "rvrp" else [reward for reward, _ in drawn.extras]
     stops = [v for v, (_, skip) in enumerate(drawn.extras) if not skip and v not in (0, end)]
     least = matrix[0][last] if problem == "p2p" and not infeasible else 0
-    option, limit = USES[problem][0], max(least, _needed(problem, matrix, stops) * share // 8)
+    option, limit = NEEDS[problem][0], max(least, _needed(problem, matrix, stops) * share // 8)
     if share == 8 and problem != "rvrp" and len(matrix) <= _EXACT_BREAKPOINTS:
         limit = breakpoint_of(
             Sample.of(problem, matrix, rewards, end=end, **{option: limit}).task()

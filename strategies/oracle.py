@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from functools import cache
 
 from certroute.checker import Task
-from certroute.checker.routes import value_of
+from certroute.checker.core.routes import value_of
 from certroute.errors import InputError
 
 MAX_NODES = 16

@@ -4,8 +4,8 @@ from fractions import Fraction
 from typing import Any, Self, cast
 
 from certroute.checker import Task
-from certroute.checker.task import decimal
-from certroute.instance import Instance
+from certroute.checker.core.task import decimal
+from certroute.model.instance import Instance
 
 
 def plain(number: Fraction | None) -> Any:
@@ -70,7 +70,7 @@ class Sample(Instance):
     def _parts(self) -> dict[str, Any]:
         return {
             "matrix": self.matrix,
-            "rewards": None if self._rewards is None else self.rewards,
+            "rewards": None if self._contents.rewards is None else self.rewards,
             "budget": self.budget,
             "regret": self.regret,
             "start": self.start or None,

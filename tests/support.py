@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from certroute.checker import RejectedError, Task
-from certroute.checker.routes import regrets, value_of
+from certroute.checker.core.routes import regrets, value_of
 
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = ROOT.parent / "shared"

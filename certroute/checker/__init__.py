@@ -4,8 +4,8 @@ Copy this folder anywhere and run ``python -S -m checker CERTIFICATE``. The form
 rule is sound, are in docs/certificate.md.
 """
 
-from .document import RejectedError, UnreadableError, load
-from .task import Task
+from .core.document import RejectedError, UnreadableError, load
+from .core.task import Task
 from .verdict import Verdict, check
 
 __all__ = ["RejectedError", "Task", "UnreadableError", "Verdict", "check", "load"]

@@ -3,7 +3,7 @@
 import sys
 
 from . import UnreadableError, check, load
-from .task import decimal
+from .core.task import decimal
 
 
 def main(arguments: list[str]) -> int:

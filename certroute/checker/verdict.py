@@ -1,37 +1,16 @@
 """The checker's entry point: from a parsed certificate to what it proves."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from math import ceil, floor
 from typing import Any
 
-from . import arborescences, blocks, cycle, grafting, prices, routing, spanning
-from .document import RejectedError, UnreadableError, fields, integer, need, shown
-from .routes import shortest_way, value_of
-from .task import Task, decimal
+from .core.document import RejectedError, UnreadableError, fields, integer, need, shown
+from .core.routes import value_of
+from .core.task import Task, decimal
+from .kinds import FACTORS, INFEASIBILITY, PAPER_PROOFS, PROOFS, ROUNDINGS
 
 FORMAT, VERSION = "certroute-certificate", 1
-FACTORS = {"rooted": [3], "regret": [3], "p2p": [6], "tour": [6], "rvrp": [15, 27], "tsp-path": [2]}
-
-# kind: the function that checks a proof and returns its unrounded limit on the objective
-PROOFS: dict[str, Callable[[Task, Any], Fraction]] = {
-    "tree": cycle.prove,
-    "blocks": blocks.prove,
-    "r1": routing.prove_r1,
-    "r2": routing.prove_r2,
-    "r-tsp": routing.prove_tsp,
-    "prices": prices.prove,
-}
-# The proof kinds whose limit is the dual value of one of the paper's LPs.
-PAPER_PROOFS: tuple[str, ...] = ("blocks", "r1", "r2", "r-tsp")
-# kind: the function that checks a rounding's trace against the routes and the unrounded limit
-ROUNDINGS: dict[str, Callable[[Task, Any, list[list[int]], Fraction], None]] = {
-    "arborescences": arborescences.confirm,
-    "r1": grafting.confirm,
-    "r2": grafting.confirm,
-    "spanning": spanning.confirm,
-}
 
 
 @dataclass(frozen=True)
@@ -80,17 +59,14 @@ def _kind(member: Any, what: str, known: tuple[str, ...]) -> str:
 
 def _judge(task: Task, claims: list[Any], about: tuple[str | None, str | None]) -> Verdict:
     routes, value, bound, factor, proof, rounding = claims
-    if proof == {"kind": "unreachable"}:
-        need(task.problem == "p2p", "unreachable: only p2p can be infeasible")
-        need(claims == [[], None, None, None, proof, None], "unreachable: it claims a solution")
-        way = shortest_way(task)
-        reason = f"the shortest way to the end is {task.show(way)}"
-        need(way > task.limit, f"unreachable: {reason}, within the budget")
-        return Verdict("infeasible", f"{reason}, above the budget {task.show(task.limit)}", *about)
+    kind = _kind(proof, "proof", (*PROOFS, *INFEASIBILITY))
+    if kind in INFEASIBILITY:
+        reason = INFEASIBILITY[kind](task, proof)
+        need(claims == [[], None, None, None, proof, None], f"{kind}: it claims a solution")
+        return Verdict("infeasible", reason, *about)
     actual = value_of(task, routes)
     said = decimal(task.objective(integer(value, "value")))
     need(value == actual, f"value: states {said}, has {decimal(task.objective(actual))}")
-    kind = _kind(proof, "proof", tuple(PROOFS))
     limit = PROOFS[kind](task, proof)
     proved = floor(limit) if task.maximise else ceil(limit)
     need(integer(bound, "bound") == proved, f"bound: states {bound}, the proof gives {proved}")

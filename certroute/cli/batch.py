@@ -2,7 +2,6 @@
 
 import sys
 from collections import Counter
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -10,12 +9,13 @@ import typer
 
 from certroute.cli import options
 from certroute.cli.outputs import complain
-from certroute.dispatch import Settings, available_cores
 from certroute.errors import InputError
+from certroute.model.options import PROBLEM, ProblemOptions, ReadingOptions, SolvingOptions
 from certroute.report.text import plain
+from certroute.solvers.settings import Settings, available_cores
 
 if TYPE_CHECKING:
-    from certroute.ledger import Record
+    from certroute.batch.results import Record
 
 
 @options.grouped
@@ -40,21 +40,22 @@ def batch(
     workers_each: Annotated[
         int, typer.Option(metavar="N", min=1, help="How many of the workers one instance gets.")
     ] = 1,
-    problem: options.Problem,
-    solving: options.Solving,
-    reading: options.Reading,
+    problem: ProblemOptions,
+    solving: SolvingOptions,
+    reading: ReadingOptions,
 ) -> None:
     """Solve many instances, with a certificate and a row of CSV for each.
 
     Run the same command again to resume. Exit 1 if any instance is not accepted.
     """
-    from certroute.batch import Batch, find_instances
+    from certroute.batch.jobs import Batch, find_instances
 
     _validate(problem, solving, reading)
-    if solving.workers is not None and workers_each > solving.workers:
-        raise InputError(f"--workers-each {workers_each} is above --workers {solving.workers}")
-    processes = max(1, (solving.workers or available_cores()) // workers_each)
-    given = vars(problem) | vars(replace(solving, workers=workers_each)) | vars(reading)
+    workers = solving["workers"]
+    if workers is not None and workers_each > workers:
+        raise InputError(f"--workers-each {workers_each} is above --workers {workers}")
+    processes = max(1, (workers or available_cores()) // workers_each)
+    given = {**problem, **solving, **reading, "workers": workers_each}
     folder = certificates or output.parent / f"{output.stem}-certificates"
     files = find_instances(paths, pattern, [output])
     tally = _Tally(len(files))
@@ -68,15 +69,15 @@ def batch(
     raise typer.Exit(int(tally.verdicts["accepted"] < len(files)))
 
 
-def _validate(problem: options.Problem, solving: options.Solving, reading: options.Reading) -> None:
+def _validate(problem: ProblemOptions, solving: SolvingOptions, reading: ReadingOptions) -> None:
     """Refuse at once the options that would fail on every instance."""
-    from certroute.distances import rule_named
-    from certroute.goal import Goal
+    from certroute.model.distances import rule_named
+    from certroute.model.question import Question
 
-    Settings(**vars(solving))
-    Goal().changed((), problem=problem.problem, budget=problem.budget, regret=problem.regret)
-    if reading.distance is not None:
-        rule_named(reading.distance)
+    Settings(**solving)
+    Question().changed((), {k: v for k, v in problem.items() if PROBLEM[k].kind != "node"})
+    if reading["distance"] is not None:
+        rule_named(reading["distance"])
 
 
 class _Tally:

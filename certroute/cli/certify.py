@@ -8,6 +8,7 @@ import typer
 import certroute
 from certroute.cli import options
 from certroute.cli.outputs import finish, prepare
+from certroute.model.options import ProblemOptions, ReadingOptions, SolvingOptions
 from certroute.report.progress import display
 
 _FORMATS = "An OPLib, VRPLIB or PyVRP solution, op-solver's JSON, a TSPLIB tour or a list of ids."
@@ -22,17 +23,22 @@ def certify(
     solution: Annotated[Path, typer.Argument(metavar="SOLUTION", help=_FORMATS)],
     *,
     numbering: Annotated[str | None, typer.Option(metavar="ids|0|1", help=_NUMBERING)] = None,
-    problem: options.Problem,
-    solving: options.Solving,
-    reading: options.Reading,
+    problem: ProblemOptions,
+    solving: SolvingOptions,
+    reading: ReadingOptions,
     output: options.CertificateOutput = None,
     outputs: options.Outputs,
 ) -> None:
     """Test another solver's routes exactly, and prove how far from the optimum they can be."""
     prepare(outputs, output, instance, solution)
     with display() as progress:
-        given = vars(problem) | vars(solving) | vars(reading)
         result = certroute.certify(
-            instance, solution, numbering=numbering, progress=progress, **given
+            instance,
+            solution,
+            numbering=numbering,
+            progress=progress,
+            **problem,
+            **solving,
+            **reading,
         )
     finish(result, outputs, output)

@@ -9,6 +9,7 @@ import typer
 import certroute
 from certroute.cli import options
 from certroute.cli.outputs import finish, prepare
+from certroute.model.options import ProblemOptions, ReadingOptions
 
 _ALONE = "this is about the instance inside the certificate; --instance compares it with a file"
 
@@ -23,8 +24,8 @@ def check(
     strict: Annotated[
         bool, typer.Option("--strict", help="Allow no override of the file but those given here.")
     ] = False,
-    problem: options.Problem,
-    reading: options.Reading,
+    problem: ProblemOptions,
+    reading: ReadingOptions,
     outputs: options.Outputs,
 ) -> None:
     """Check a certificate in exact arithmetic, and say what it proves about which instance.
@@ -32,8 +33,7 @@ def check(
     Each option of the problem that you give is a value that the certificate must have.
     """
     prepare(outputs, None, certificate, instance)
-    given = vars(problem) | vars(reading)
-    result = certroute.check(certificate, instance, strict=strict, **given)
+    result = certroute.check(certificate, instance, strict=strict, **problem, **reading)
     if instance is None and result.verdict != "rejected":
         result = replace(result, remarks=(_ALONE,))
     finish(result, outputs)

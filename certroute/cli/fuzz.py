@@ -49,7 +49,7 @@ def fuzz(
     json: Annotated[bool, _option(_OUT, None, "Print the report as JSON.", "--json")] = False,
 ) -> None:
     """Search for small instances on which a solver is wrong. Exit 1 if there is one."""
-    from certroute.dispatch import Settings
+    from certroute.solvers.settings import Settings
     from certroute.strategies.fuzz import session
     from certroute.strategies.fuzz.plan import Plan
 

@@ -1,13 +1,15 @@
-"""The groups of options that several commands share."""
+"""The groups of options that several commands share, as typer wants them."""
 
 import functools
 import inspect
-from collections.abc import Callable
-from dataclasses import dataclass, is_dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
+
+from certroute.model.options import ProblemOptions, ReadingOptions, SolvingOptions, declared, flag
 
 
 def _option(panel: str, metavar: str | None, text: str, *names: str) -> Any:
@@ -16,11 +18,14 @@ def _option(panel: str, metavar: str | None, text: str, *names: str) -> Any:
     )
 
 
-_problem = functools.partial(_option, "Problem")
-_solving = functools.partial(_option, "Solving")
-_reading = functools.partial(_option, "Reading the instance")
 _output = functools.partial(_option, "Output")
-Text = str | None
+_PANELS: dict[type, str] = {
+    ProblemOptions: "Problem",
+    SolvingOptions: "Solving",
+    ReadingOptions: "Reading the instance",
+}
+# Any other value stays text here, so that a decimal is never read through a float.
+_TYPES: dict[str, type] = {"switch": bool, "seconds": float, "whole": int}
 
 InstanceFile = Annotated[
     Path,
@@ -34,47 +39,6 @@ CertificateOutput = Annotated[
 
 
 @dataclass
-class Problem:
-    """Amounts stay text here, so that a decimal is never read through a float."""
-
-    problem: Annotated[Text, _problem("NAME", "rooted, regret, p2p, tour, rvrp or tsp-path.")] = (
-        None
-    )
-    budget: Annotated[Text, _problem("B", "The greatest length of the route.")] = None
-    regret: Annotated[Text, _problem("R", "The greatest detour, for regret and rvrp.")] = None
-    start: Annotated[Text, _problem("ID", "The node where routes begin.")] = None
-    end: Annotated[Text, _problem("ID", "The last node, for p2p and tsp-path.")] = None
-    closure: Annotated[
-        bool | None, _problem(None, "Measure distances by shortest paths.", "--closure")
-    ] = None
-
-
-@dataclass
-class Solving:
-    method: Annotated[str, _solving("NAME", "auto (the default) or paper.")] = "auto"
-    lp: Annotated[Text, _solving("NAME", "The paper's LP for rvrp: r1 (default) or r2.")] = None
-    time_limit: Annotated[
-        float | None, _solving("SECONDS", "By default 60 for auto, and none for paper.")
-    ] = None
-    workers: Annotated[int | None, _solving("N", "By default, all available cores.")] = None
-    seed: Annotated[int, _solving("N", "Seeds the search; 0 by default.")] = 0
-
-
-@dataclass
-class Reading:
-    distance: Annotated[Text, _reading("RULE", "euclidean, manhattan or haversine.")] = None
-    id_column: Annotated[Text, _reading("NAME", "A table's column of ids or names.")] = None
-    x_column: Annotated[Text, _reading("NAME", "Its column of x coordinates.")] = None
-    y_column: Annotated[Text, _reading("NAME", "Its column of y coordinates.")] = None
-    lat_column: Annotated[Text, _reading("NAME", "Its column of latitudes.")] = None
-    lon_column: Annotated[Text, _reading("NAME", "Its column of longitudes.")] = None
-    reward_column: Annotated[Text, _reading("NAME", "Its column of rewards.")] = None
-    encoding: Annotated[Text, _reading("NAME", "The text's encoding, such as cp1252.")] = None
-    decimal: Annotated[Text, _reading("MARK", "The decimal mark: a point or a comma.")] = None
-    sheet: Annotated[Text, _reading("NAME", "The sheet of a workbook.")] = None
-
-
-@dataclass
 class Outputs:
     json: Annotated[bool, _output(None, "Print the result as one JSON object.", "--json")] = False
     plot: Annotated[Path | None, _output("FILE", "Draw the routes, as .png or .svg.")] = None
@@ -83,21 +47,33 @@ class Outputs:
     vipr: Annotated[Path | None, _output("FILE", "Export the proof in the VIPR format.")] = None
 
 
+def _parameters(group: type) -> Iterator[inspect.Parameter]:
+    if group is Outputs:
+        yield from inspect.signature(group).parameters.values()
+        return
+    for name, option in declared(group).items():
+        shown = _option(_PANELS[group], option.metavar, option.help, flag(name))
+        annotation = Annotated[_TYPES.get(option.kind, str) | None, shown]  # type: ignore[valid-type]
+        kind = inspect.Parameter.KEYWORD_ONLY
+        yield inspect.Parameter(name, kind, default=option.default, annotation=annotation)
+
+
 def grouped(command: Callable[..., None]) -> Callable[..., None]:
-    """Show typer each field of a dataclass parameter as an option, and gather them again."""
-    groups: dict[str, Any] = {}
+    """Show typer each member of a parameter that is a group, and gather them again."""
+    groups: dict[str, tuple[type, list[str]]] = {}
     flat: list[inspect.Parameter] = []
     for name, parameter in inspect.signature(command).parameters.items():
-        if isinstance(group := parameter.annotation, type) and is_dataclass(group):
-            groups[name] = group
-            flat += inspect.signature(group).parameters.values()
+        if (group := parameter.annotation) in (*_PANELS, Outputs):
+            members = list(_parameters(group))
+            groups[name] = group, [member.name for member in members]
+            flat += members
         else:
             flat.append(parameter)
 
     def call(**values: Any) -> None:
         gathered = {
-            name: group(**{field: values.pop(field) for field in group.__dataclass_fields__})
-            for name, group in groups.items()
+            name: group(**{member: values.pop(member) for member in members})
+            for name, (group, members) in groups.items()
         }
         command(**values, **gathered)
 

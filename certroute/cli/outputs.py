@@ -9,7 +9,7 @@ import typer
 
 from certroute.cli.options import Outputs
 from certroute.errors import InputError
-from certroute.files import check_outputs, write_atomically
+from certroute.formats.files.writing import check_outputs, write_atomically
 from certroute.report import text
 from certroute.result import Result, json_text
 
@@ -84,9 +84,9 @@ def _render(name: str, suffix: str, certificate: dict[str, Any], result: Result)
 
         return page.render(certificate, result)
     if name == "vipr":
-        from certroute.report import vipr
+        from certroute.report.export import vipr
 
         return vipr.dumps(certificate)
-    from certroute.report import export
+    from certroute.report.export import routes
 
-    return (export.routes_csv if suffix == ".csv" else export.routes_geojson)(certificate)
+    return (routes.routes_csv if suffix == ".csv" else routes.routes_geojson)(certificate)

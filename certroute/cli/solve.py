@@ -3,6 +3,7 @@
 import certroute
 from certroute.cli import options
 from certroute.cli.outputs import finish, prepare
+from certroute.model.options import ProblemOptions, ReadingOptions, SolvingOptions
 from certroute.report.progress import display
 
 
@@ -10,15 +11,14 @@ from certroute.report.progress import display
 def solve(
     instance: options.InstanceFile,
     *,
-    problem: options.Problem,
-    solving: options.Solving,
-    reading: options.Reading,
+    problem: ProblemOptions,
+    solving: SolvingOptions,
+    reading: ReadingOptions,
     output: options.CertificateOutput = None,
     outputs: options.Outputs,
 ) -> None:
     """Find routes and a bound on the best possible, and check the proof."""
     prepare(outputs, output, instance)
     with display() as progress:
-        given = vars(problem) | vars(solving) | vars(reading)
-        result = certroute.solve(instance, progress=progress, **given)
+        result = certroute.solve(instance, progress=progress, **problem, **solving, **reading)
     finish(result, outputs, output)

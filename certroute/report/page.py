@@ -11,14 +11,14 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
 from certroute.checker import Task, Verdict
-from certroute.checker.task import decimal
-from certroute.report import grafting, trees
-from certroute.report.chart import WIDTH, Point
-from certroute.report.drawing import Drawing, arrows
-from certroute.report.itinerary import Itinerary
-from certroute.report.names import printable, shortened
-from certroute.report.panels import Step, about
-from certroute.report.statement import counted, rejection, statement, unit_of
+from certroute.checker.core.task import decimal
+from certroute.report.facts.itinerary import Itinerary
+from certroute.report.facts.names import printable, shortened
+from certroute.report.facts.statement import counted, rejection, statement, unit_of
+from certroute.report.lesson import grafting, trees
+from certroute.report.lesson.panels import Step, about
+from certroute.report.picture.chart import WIDTH, Point
+from certroute.report.picture.drawing import Drawing, arrows
 
 _DIGITS = 5
 

@@ -14,12 +14,12 @@ from matplotlib.text import Text
 
 from certroute.checker import Verdict
 from certroute.errors import InputError
-from certroute.report.chart import WIDTH
-from certroute.report.drawing import FAINT, INK, Drawing
-from certroute.report.fonts import families_for
-from certroute.report.itinerary import Itinerary
-from certroute.report.names import escaped
-from certroute.report.statement import Statement, rejection, statement
+from certroute.report.facts.itinerary import Itinerary
+from certroute.report.facts.names import escaped
+from certroute.report.facts.statement import Statement, rejection, statement
+from certroute.report.picture.chart import WIDTH
+from certroute.report.picture.drawing import FAINT, INK, Drawing
+from certroute.report.picture.fonts import families_for
 
 # One unit of the frame is one typographic point.
 _HEAD, _FOOT, _EDGE = 84, 64, 20

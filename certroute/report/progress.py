@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from fractions import Fraction
 
-from certroute.checker.task import decimal
-from certroute.control import Progress
+from certroute.checker.core.task import decimal
 from certroute.report.text import gap, plain
 from certroute.result import rounded
+from certroute.solvers.engine.control import Progress
 
 Reporter = Callable[[Progress], None]
 

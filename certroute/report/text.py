@@ -4,9 +4,9 @@ import unicodedata
 from fractions import Fraction
 from math import ceil
 
-from certroute.checker.task import decimal
+from certroute.checker.core.task import decimal
+from certroute.model.options import READING, flag
 from certroute.result import Override, Result, rounded
-from certroute.source import READING_OPTIONS, flag
 
 # problem: (what the value counts, what the bound proves)
 _MEANINGS = {
@@ -48,7 +48,7 @@ def render(result: Result) -> str:
 
 def _override(override: Override) -> str:
     option, own, file = override
-    if option in READING_OPTIONS:
+    if option in READING:
         return f"the file was read with {flag(option, own)}, not with its own or the default"
     return f"{flag(option, own)}, where the file gives {'none' if file is None else file}"
 

@@ -9,9 +9,9 @@ from itertools import count
 from math import inf
 from pathlib import Path
 
+from certroute.batch.pool import run_jobs
 from certroute.errors import InputError
-from certroute.formats import read
-from certroute.pool import run_jobs
+from certroute.formats.instances.reader import read
 from certroute.strategies import oracle
 from certroute.strategies.fuzz.plan import Plan
 from certroute.strategies.fuzz.search import Batch, Failure, Tally, attempt, run_batch

@@ -17,11 +17,11 @@ from functools import cache, reduce
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from certroute.batch.pool import WorkerDiedError, run_jobs
 from certroute.checker import Task
 from certroute.errors import InputError
-from certroute.formats.tsplib import dumps
-from certroute.instance import Instance
-from certroute.pool import WorkerDiedError, run_jobs
+from certroute.formats.instances.tsplib.writer import dumps
+from certroute.model.instance import Instance
 from certroute.strategies.assertions import Claims, claims_of, require
 from certroute.strategies.sample import Sample
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
 
-from certroute.checker.task import PROBLEMS, decimal
+from certroute.checker.core.task import PROBLEMS, decimal
 from certroute.errors import InputError
-from certroute.formats.tsplib import dumps
+from certroute.formats.instances.tsplib.writer import dumps
 from certroute.strategies import oracle
 from certroute.strategies.assertions import factor_of, judge
 from certroute.strategies.fuzz.outside import Solver, running

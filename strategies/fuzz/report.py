@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
-from certroute.files import write_atomically
+from certroute.formats.files.writing import write_atomically
 from certroute.report.text import plain
 from certroute.strategies.fuzz.campaign import Outcome
 from certroute.strategies.fuzz.search import Failure

@@ -4,10 +4,10 @@ import sys
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from certroute.control import Progress
 from certroute.errors import InputError
-from certroute.files import check_outputs, write_atomically
+from certroute.formats.files.writing import check_outputs, write_atomically
 from certroute.report.progress import display
+from certroute.solvers.engine.control import Progress
 from certroute.strategies.fuzz import campaign, report
 from certroute.strategies.fuzz.campaign import Outcome
 from certroute.strategies.fuzz.plan import Plan

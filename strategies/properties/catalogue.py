@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from certroute.checker.task import PROBLEMS
+from certroute.checker.core.task import PROBLEMS
 from certroute.strategies.kinds import KINDS, METRICS
 from certroute.strategies.properties import covers, lemmas, metamorphic, solvers
 from certroute.strategies.properties.base import Property, wide_samples

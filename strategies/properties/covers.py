@@ -9,10 +9,10 @@ import networkx as nx
 from hypothesis import strategies as st
 
 from certroute.checker import Task
-from certroute.checker.routes import regrets, value_of
-from certroute.rounding.buses import Chain, round_chains
-from certroute.rounding.intervals import red_intervals
-from certroute.rounding.paths import split_path
+from certroute.checker.core.routes import regrets, value_of
+from certroute.solvers.paper.rounding.buses import Chain, round_chains
+from certroute.solvers.paper.rounding.intervals import red_intervals
+from certroute.solvers.paper.rounding.paths import split_path
 from certroute.strategies.assertions import require
 from certroute.strategies.properties.base import Ratios, Scope, at_most, matrix_of, rng_of, samples
 from certroute.strategies.sample import Sample

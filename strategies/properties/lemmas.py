@@ -11,10 +11,10 @@ import networkx as nx
 from hypothesis import strategies as st
 
 from certroute.checker import Task
-from certroute.checker.routes import regrets, value_of
-from certroute.rounding.intervals import red_edges, red_intervals
-from certroute.rounding.packing import pack
-from certroute.rounding.paths import path_regret, split_path, tree_path
+from certroute.checker.core.routes import regrets, value_of
+from certroute.solvers.paper.rounding.intervals import red_edges, red_intervals
+from certroute.solvers.paper.rounding.packing import pack
+from certroute.solvers.paper.rounding.paths import path_regret, split_path, tree_path
 from certroute.strategies import oracle
 from certroute.strategies.assertions import require
 from certroute.strategies.drawing import preflows

@@ -6,7 +6,7 @@ routes may differ, since the LP may have many optima.
 
 from fractions import Fraction
 
-from certroute.goal import USES
+from certroute.model.options import NEEDS
 from certroute.strategies.assertions import require
 from certroute.strategies.properties.base import Ratios, rng_of
 from certroute.strategies.properties.solvers import LP_TOLERANCE, figures, left_open, solved
@@ -34,7 +34,7 @@ def _compare(method: str, sample: Sample, other: Sample, times: int = 1, sign: i
 
 
 def _limits(sample: Sample) -> dict[str, Fraction]:
-    return {name: getattr(sample, name) for name in USES[sample.problem or ""] if name != "end"}
+    return {name: getattr(sample, name) for name in NEEDS[sample.problem or ""] if name != "end"}
 
 
 def relabelling(method: str, sample: Sample) -> Ratios:

@@ -5,8 +5,8 @@ from math import ceil
 from typing import Any
 
 from certroute.api import solve
-from certroute.checker.metric import broken_triangle
-from certroute.checker.task import decimal
+from certroute.checker.core.task import decimal
+from certroute.checker.paper.metric import broken_triangle
 from certroute.result import Result
 from certroute.strategies.assertions import assert_as_claimed, judge, ratio, require
 from certroute.strategies.properties.base import Ratios

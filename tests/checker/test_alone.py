@@ -17,25 +17,30 @@ from tests.support import make_task
 from .samples import FROZEN, certificate, tree
 
 FOLDER = Path(checker.__file__).parent
-SOURCES = sorted(FOLDER.glob("*.py"))
+SOURCES = sorted(FOLDER.rglob("*.py"))
 EXACT = {"ceil", "floor", "gcd", "isqrt"}  # what math computes without a float
+
+
+def dotted(path):
+    return ".".join(path.relative_to(FOLDER.parent).with_suffix("").parts)
 
 
 def nodes(path):
     return list(ast.walk(ast.parse(path.read_text())))
 
 
-@pytest.mark.parametrize("path", SOURCES, ids=lambda path: path.name)
+@pytest.mark.parametrize("path", SOURCES, ids=dotted)
 def test_the_source_imports_the_standard_library_alone(path):
     for node in nodes(path):
         if isinstance(node, ast.Import):
             assert {a.name.split(".")[0] for a in node.names} <= sys.stdlib_module_names - {"math"}
         elif isinstance(node, ast.ImportFrom):
-            assert node.level == 1 or node.module.split(".")[0] in sys.stdlib_module_names
+            assert node.level <= dotted(path).count(".")
+            assert node.level or node.module.split(".")[0] in sys.stdlib_module_names
             assert node.module != "math" or {alias.name for alias in node.names} <= EXACT
 
 
-@pytest.mark.parametrize("path", SOURCES, ids=lambda path: path.name)
+@pytest.mark.parametrize("path", SOURCES, ids=dotted)
 def test_the_source_has_no_float_and_no_assertion(path):
     for node in nodes(path):
         assert not isinstance(node, ast.Assert)  # python -O would skip it
@@ -63,7 +68,7 @@ class Watch(ast.NodeTransformer):
         return ast.Call(ast.Name("exact", ast.Load()), [ast.Constant(place), node], [])
 
 
-@pytest.mark.parametrize("path", SOURCES, ids=lambda path: path.name)
+@pytest.mark.parametrize("path", SOURCES, ids=dotted)
 def test_every_true_division_is_of_fractions(path, monkeypatch):
     watch, reached = Watch(), set()
     source = ast.fix_missing_locations(watch.visit(ast.parse(path.read_text())))
@@ -74,9 +79,10 @@ def test_every_true_division_is_of_fractions(path, monkeypatch):
         return quotient
 
     if watch.lines:
-        module = {"__package__": "certroute.checker", "__name__": path.stem, "exact": exact}
+        package = f"certroute.{dotted(path)}".rpartition(".")[0]
+        module = {"__package__": package, "__name__": path.stem, "exact": exact}
         exec(compile(source, path, "exec"), module)
-        for table in (checker.verdict.PROOFS, checker.verdict.ROUNDINGS):
+        for table in (checker.kinds.PROOFS, checker.kinds.ROUNDINGS):
             for kind, rule in table.items():
                 if rule.__module__.endswith(f".{path.stem}"):
                     monkeypatch.setitem(table, kind, module[rule.__name__])

@@ -9,31 +9,31 @@ from random import Random
 import pytest
 
 from certroute import checker
-from certroute.strategies import forge
-from certroute.strategies.forgery.campaign import attack
-from certroute.strategies.forgery.originals import by_growing, by_solvers
-from certroute.strategies.forgery.target import load_checker
+from certroute.strategies.forge import command
+from certroute.strategies.forge.campaign import attack
+from certroute.strategies.forge.originals import by_growing, by_solvers
+from certroute.strategies.forge.target import load_checker
 
 from .samples import FROZEN
 
 # name: (the kind of proof to forge, file, sound text, faulty text)
 FAULTS = {
-    "a missing branch": ("tree", "tree", "need(done,", "need(True,"),
-    "a leaf with no slack": ("tree", "tree", "or slack < 0", "or slack <= 0"),
-    "a negative multiplier": ("tree", "tree", "None if row.equation else 0", "None"),
-    "a row beyond its subtree": ("tree", "tree", "len(self.rows) > rows:", "False:"),
-    "a fixing beyond its subtree": ("tree", "tree", "len(self.trail) > trail:", "False:"),
-    "a fixing too many": ("tree", "tree", "low + slack // c", "low - 1"),
-    "a gap between branches": ("tree", "tree", '"branch value") - 1', '"branch value") - 2'),
-    "rounding up": ("tree", "tree", "{j: c // divisor", "{j: -(-c // divisor)"),
-    "a cut on the wrong side": ("tree", "cycle", "need(home != (v in side),", "need(True,"),
-    "a false detour": ("tree", "cycle", "need(near <= self.bound,", "need(True,"),
-    "false reach bounds": ("tree", "cycle", "<= before[u], f", "<= 10**99, f"),
-    "asymmetry unseen": ("tree", "cycle", "need(directed or task.symmetric,", "need(True,"),
-    "a forgotten trip": ("tree", "cycle", "values.append(task.reward(route))", "pass"),
+    "a missing branch": ("tree", "refutation", "need(done,", "need(True,"),
+    "a leaf with no slack": ("tree", "refutation", "or slack < 0", "or slack <= 0"),
+    "a negative multiplier": ("tree", "refutation", "None if row.equation else 0", "None"),
+    "a row beyond its subtree": ("tree", "refutation", "len(self.rows) > rows:", "False:"),
+    "a fixing beyond its subtree": ("tree", "refutation", "len(self.trail) > trail:", "False:"),
+    "a fixing too many": ("tree", "refutation", "low + slack // c", "low - 1"),
+    "a gap between branches": ("tree", "refutation", '"branch value") - 1', '"branch value") - 2'),
+    "rounding up": ("tree", "refutation", "{j: c // divisor", "{j: -(-c // divisor)"),
+    "a cut on the wrong side": ("tree", "tree", "need(home != (v in side),", "need(True,"),
+    "a false detour": ("tree", "tree", "need(near <= self.bound,", "need(True,"),
+    "false reach bounds": ("tree", "tree", "<= before[u], f", "<= 10**99, f"),
+    "asymmetry unseen": ("tree", "tree", "need(directed or task.symmetric,", "need(True,"),
+    "a forgotten trip": ("tree", "tree", "values.append(task.reward(route))", "pass"),
     "a budget off by one": ("tree", "routes", "amount > task.limit:", "amount > task.limit + 1:"),
     "a repeated stop": ("prices", "routes", "need(v not in seen,", "need(True,"),
-    "an end just in reach": ("unreachable", "verdict", "way > task.limit", "way >= task.limit"),
+    "an end just in reach": ("unreachable", "unreachable", "way > task.limit", "way >= task.limit"),
     "a false factor": ("blocks", "verdict", "need(factor * small >= large,", "need(True,"),
     "true for 1": (
         "tree",
@@ -41,7 +41,12 @@ FAULTS = {
         "type(value) is not int or",
         "not isinstance(value, int) or",
     ),
-    "an unchecked index": ("tree", "tree", '"row in scope", 0, last', '"row in scope", 0, None'),
+    "an unchecked index": (
+        "tree",
+        "refutation",
+        '"row in scope", 0, last',
+        '"row in scope", 0, None',
+    ),
     "forgotten arcs": ("blocks", "preflow", "if gain > 0 and a != b:", "if False:"),
     "a forgotten block": ("r1", "routing", "most = max(most, block", "most = max(0, block"),
     "a forgotten regret": ("r2", "routing", "* length) * task.limit", "* length) * 0"),
@@ -57,9 +62,10 @@ def originals():
 
 def planted(tmp_path, name, sound, faulty):
     folder = shutil.copytree(Path(checker.__file__).parent, tmp_path / "checker")
-    source = (folder / f"{name}.py").read_text()
+    (path,) = folder.rglob(f"{name}.py")
+    source = path.read_text()
     assert source.count(sound) == 1
-    (folder / f"{name}.py").write_text(source.replace(sound, faulty))
+    path.write_text(source.replace(sound, faulty))
     return folder
 
 
@@ -67,7 +73,7 @@ def test_what_the_checker_lets_pass_is_true(originals):
     outcomes = list(islice(attack(checker, originals, 0), 2000))
     assert [(o.failure, o.document) for o in outcomes if o.failure] == []
     kinds = {o.kind for o in outcomes}
-    assert kinds >= checker.verdict.PROOFS.keys()
+    assert kinds >= checker.kinds.PROOFS.keys()
     assert {o.kind for o in outcomes if o.passed} == kinds
     assert {o.kind for o in outcomes if o.falsehood == "bound"} == kinds - {"unreachable"}
     assert Counter(o.falsehood for o in outcomes)["bound"] > len(outcomes) // 10
@@ -82,7 +88,7 @@ def test_the_grown_trees_have_every_kind_of_step():
 def test_the_solvers_supply_genuine_originals_of_every_kind():
     documents = list(by_solvers(Random(0), 2))
     assert all(checker.check(document).verdict != "rejected" for document in documents)
-    assert {d["proof"]["kind"] for d in documents} >= checker.verdict.PROOFS.keys()
+    assert {d["proof"]["kind"] for d in documents} >= checker.kinds.PROOFS.keys()
 
 
 @pytest.mark.parametrize("fault", FAULTS)
@@ -95,16 +101,16 @@ def test_a_planted_fault_is_found(originals, tmp_path, fault):
 
 
 def test_the_command_fails_on_a_faulty_checker_alone(originals, tmp_path, monkeypatch, capsys):
-    monkeypatch.setattr(forge, "by_solvers", lambda *_: originals)
-    assert forge.main(["--count", "50"]) == 0
+    monkeypatch.setattr(command, "by_solvers", lambda *_: originals)
+    assert command.main(["--count", "50"]) == 0
     assert capsys.readouterr().out.splitlines()[-1].split()[:2] == ["all", "50"]
     folder = planted(tmp_path, *FAULTS["a leaf with no slack"][1:])
-    assert forge.main(["--count", "100", "--checker", str(folder)]) == 1
+    assert command.main(["--count", "100", "--checker", str(folder)]) == 1
     assert "FAILURE: passed with a false bound" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("arguments", [["--count", "0"], ["--checker", "nowhere"]])
 def test_the_command_refuses_a_bad_option(arguments, capsys):
     with pytest.raises(SystemExit, match="2"):
-        forge.main(arguments)
+        command.main(arguments)
     assert arguments[1] in capsys.readouterr().err

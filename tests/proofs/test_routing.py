@@ -5,8 +5,8 @@ import pytest
 import z3
 
 from certroute import InputError, Instance
-from certroute.checker.routes import value_of
-from certroute.checker.task import PROBLEMS
+from certroute.checker.core.routes import value_of
+from certroute.checker.core.task import PROBLEMS
 from certroute.proofs import UndecidedError, gaps, optimum
 from tests.support import brute_optimum, make_task
 

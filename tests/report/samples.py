@@ -6,7 +6,7 @@ from math import atan2, hypot
 
 from certroute import Instance
 from certroute.checker import Task, Verdict
-from certroute.checker.routes import value_of
+from certroute.checker.core.routes import value_of
 from certroute.checker.verdict import describe
 from tests.support import make_task
 

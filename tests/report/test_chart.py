@@ -4,9 +4,9 @@ from math import dist
 
 import pytest
 
-from certroute.report.chart import WIDTH, chart_of
-from certroute.report.drawing import Drawing
-from certroute.report.itinerary import Itinerary
+from certroute.report.facts.itinerary import Itinerary
+from certroute.report.picture.chart import WIDTH, chart_of
+from certroute.report.picture.drawing import Drawing
 from tests.report.samples import on_earth, on_line, on_points
 from tests.support import make_task
 

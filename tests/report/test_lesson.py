@@ -7,8 +7,9 @@ from fractions import Fraction
 import pytest
 
 from certroute import Instance, solve
-from certroute.report import grafting, page, trees
-from certroute.report.panels import about, summed
+from certroute.report import page
+from certroute.report.lesson import grafting, trees
+from certroute.report.lesson.panels import about, summed
 from tests.report.samples import AWKWARD, Page, on_line
 
 TREES = ["The fractional solution", "Weighted sum of the trees", "Tree 1, weight", "Path."]

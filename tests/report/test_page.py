@@ -1,9 +1,9 @@
 import pytest
 
-from certroute.assemble import assemble
 from certroute.checker import Verdict, check
-from certroute.checker.verdict import FACTORS
+from certroute.checker.kinds import FACTORS
 from certroute.report import page
+from certroute.solvers.certificate import assemble
 from tests.report.samples import (
     AWKWARD,
     Page,

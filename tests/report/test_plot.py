@@ -10,8 +10,8 @@ from PIL import Image
 from certroute import InputError
 from certroute.checker import Verdict
 from certroute.report import plot
-from certroute.report.drawing import COLOURS
-from certroute.report.fonts import families_for
+from certroute.report.picture.drawing import COLOURS
+from certroute.report.picture.fonts import families_for
 from tests.report.samples import AWKWARD, awkward, fleet, on_line, on_points, reported
 
 pytestmark = pytest.mark.filterwarnings("error")

@@ -4,7 +4,7 @@ from itertools import product
 import pytest
 
 import certroute
-from certroute.checker.task import PROBLEMS
+from certroute.checker.core.task import PROBLEMS
 from certroute.strategies import (
     Sample,
     asymmetric_matrices,

@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from certroute.checker.task import PROBLEMS
+from certroute.checker.core.task import PROBLEMS
 from certroute.errors import InputError
 from certroute.strategies.oracle import MAX_NODES, best_routes, optimum
 from tests.support import brute_optimum, make_task

@@ -2,7 +2,7 @@ from math import inf
 
 import pytest
 
-from certroute.formats import read
+from certroute.formats.instances.reader import read
 from certroute.strategies import Sample
 from certroute.strategies.fuzz.plan import Plan
 from certroute.strategies.fuzz.search import Batch, search

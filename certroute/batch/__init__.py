@@ -1,0 +1,1 @@
+"""Many jobs at once, on local cores or a Dask cluster."""

@@ -1,0 +1,1 @@
+"""The proof kind ``tree``, which bounds one route by the cycle model."""

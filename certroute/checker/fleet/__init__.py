@@ -1,0 +1,1 @@
+"""The proof kind ``prices``, which bounds many routes by what one can collect."""

@@ -1,1 +1,0 @@
-"""The default method: local search, then a proof of optimality."""

@@ -1,0 +1,1 @@
+"""Instance files, one file or folder a format; ``reader`` tells them apart."""

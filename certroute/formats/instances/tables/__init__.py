@@ -1,0 +1,1 @@
+"""Tables of stops or of distances, as delimited text or in a workbook."""

@@ -1,0 +1,1 @@
+"""TSPLIB files and their dialects, OPLib and VRPLIB."""

@@ -1,0 +1,1 @@
+"""Other solvers' answers as they write them, one file a format."""

@@ -1,0 +1,46 @@
+"""Reading a solution file of any format, which is told from its content."""
+
+import re
+from collections.abc import Container
+
+from certroute.errors import InputError
+from certroute.formats.files import reading
+from certroute.formats.files.writing import FilePath
+from certroute.formats.solutions import id_lists, json_routes, route_table, tsplib, vrplib
+from certroute.formats.solutions.solution import Solution, check_size
+
+MAX_CHARACTERS = 1 << 23
+
+
+def read_solution(path: FilePath, ids: Container[str], encoding: str | None = None) -> Solution:
+    """Read the routes and claims. The instance's ``ids`` tell where names with spaces end.
+
+    The ``encoding`` is the instance file's. It is used here too, unless the text is UTF-8.
+    """
+    with reading.naming(path):
+        data = reading.read_bytes(path)
+        is_utf8 = data.decode(errors="ignore").encode() == data
+        content, warnings = reading.decode(data, None if is_utf8 else encoding)
+        solution = _parse(content, ids)
+        check_size(sum(map(len, solution.routes)))
+    solution.remarks += [f"{path}: {warning}" for warning in warnings]
+    return solution
+
+
+def _parse(content: str, ids: Container[str]) -> Solution:
+    first = content.lstrip()[: id_lists.LONGEST_NAME].partition("\n")[0].strip()
+    if first not in ids and re.match(r"\s*[\[{]", content):
+        try:
+            return json_routes.parse(content)
+        except json_routes.NotJsonError:
+            if first.startswith("{") or content.count("[") != content.count("]"):
+                raise
+    if len(content) > MAX_CHARACTERS:
+        raise InputError(f"too large for a solution: the limit is {MAX_CHARACTERS:,} characters")
+    if header := route_table.find_header(content):
+        return route_table.parse(content, header, ids)
+    if tsplib.recognises(content):
+        return tsplib.parse(content)
+    if vrplib.recognises(content):
+        return vrplib.parse(content)
+    return id_lists.parse(content, ids)

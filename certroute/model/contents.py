@@ -1,0 +1,33 @@
+"""What an input holds, before any option of the problem is applied."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import NamedTuple
+
+from certroute.model.distances import Distances, Layout
+from certroute.model.ids import Id
+from certroute.model.question import Question
+
+DIAGONAL_WARNING = "the matrix has entries other than 0 on its diagonal; they are ignored"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Contents:
+    """What a reader returns. ``question`` is the input's own, such as an OPLib file's budget."""
+
+    name: str
+    ids: tuple[Id, ...]
+    distances: Distances
+    rewards: tuple[Fraction, ...] | None = None
+    depots: frozenset[int] = frozenset()
+    layout: Layout | None = None
+    question: Question = field(default_factory=Question)
+    warnings: tuple[str, ...] = ()
+
+
+class Origin(NamedTuple):
+    """The file that contents came from, and the options that it was read with."""
+
+    path: str
+    reading: Mapping[str, str]

@@ -1,0 +1,1 @@
+"""Routes and proofs in other programs' formats."""

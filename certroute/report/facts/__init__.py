@@ -1,0 +1,1 @@
+"""What every report says of a certificate: visits, positions, names and the claim."""

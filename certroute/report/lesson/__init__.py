@@ -1,0 +1,1 @@
+"""The page's step-by-step account of the paper's roundings."""

@@ -1,0 +1,1 @@
+"""The geometry of a drawing, which the plot and the page share."""

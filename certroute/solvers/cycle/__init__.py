@@ -1,0 +1,1 @@
+"""One route: local search, then branch-and-cut with a proof."""

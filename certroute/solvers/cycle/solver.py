@@ -1,0 +1,137 @@
+"""The default method for one route: local search, then branch-and-cut with a proof.
+
+Threads meet after fixed amounts of work, never of time, so a run that ends by itself gives the
+same certificate every time.
+"""
+
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from math import floor, inf, isfinite
+from typing import Any
+
+from certroute.checker import Task
+from certroute.checker.kinds import FACTORS
+from certroute.model.shortest import shortest_route
+from certroute.solvers.cycle.branching import share_pseudocosts
+from certroute.solvers.cycle.crew import Crew
+from certroute.solvers.cycle.local_search import Annealer, Found
+from certroute.solvers.cycle.model import Model
+from certroute.solvers.cycle.proof import Node, Writer
+from certroute.solvers.cycle.reach import confine
+from certroute.solvers.cycle.root import Root
+from certroute.solvers.cycle.rows import Rows
+from certroute.solvers.cycle.worker import Worker
+from certroute.solvers.engine.control import Answer, Control, Progress
+
+DIVE = 8  # typical nodes for each thread between two meetings, if enough are open
+CHECKING = 4e-7  # seconds that the checker's opening takes for each pair of nodes
+
+
+def solve(task: Task, control: Control, routes: list[list[int]] | None = None) -> Answer:
+    """Return the best route found and a tree proof of a bound; they meet unless time runs out."""
+    control.deadline -= min(CHECKING * task.n**2, control.remaining() / 3)
+    with ThreadPoolExecutor(control.workers) as pool:
+        return Search(Model(task), control, Crew(pool)).run(routes or [])
+
+
+class Search:
+    def __init__(self, model: Model, control: Control, crew: Crew) -> None:
+        self.model, self.control, self.crew = model, control, crew
+        self.reach = confine(model)
+        self.annealers = [Annealer(model, control, i) for i in range(control.workers)]
+        self.workers: list[Worker] = []
+
+    def run(self, routes: list[list[int]]) -> Answer:
+        best = self._first_tour(routes)
+        self._report("local search", best.worth, inf)
+        self.root = root = Root(self.annealers[0], best, self.crew, self._report)
+        self.workers.append(root.lead)
+        if root.prepare():
+            self._branch(root)
+        self._use_the_rest(root.lead)
+        return self._answer(root)
+
+    def _report(self, stage: str, worth: int, bound: float) -> None:
+        figures = [worth, max(worth, floor(bound))] if isfinite(bound) else [worth]
+        shown = (self.model.task.objective(self.model.value(figure)) for figure in figures)
+        self.control.report(Progress(stage, *shown))
+
+    def _first_tour(self, routes: list[list[int]]) -> Found:
+        """The best of the given routes, of those that the cycle model lacks, and of annealing."""
+        model, task = self.model, self.model.task
+        plain = [task.start, *([] if task.end is None else [task.end])]
+        if not task.maximise:
+            plain[1:1] = [v for v in range(task.n) if v not in plain]
+        elif task.length(plain) > task.limit:
+            plain = shortest_route(task)
+        tries = [plain, *routes]
+        if task.maximise and not model.open:
+            trips = ([task.start, v, task.start] for v in range(task.n) if v != task.start)
+            fits = [trip for trip in trips if task.length(trip) <= task.limit]
+            tries.append(max(fits, key=task.reward, default=plain))
+        tours = [model.tour(route) for route in tries]
+        best = max((Found(model.worth(t) or 0, t) for t in tours), key=lambda found: found.worth)
+        steps = min(10 * model.size, 1000, 1_000_000 // model.size)
+        jobs = [partial(annealer.improve, best.tour, steps, 0.5) for annealer in self.annealers]
+        for tour in self.crew.together(jobs):
+            best = self.annealers[0].judge(tour, best)
+        return best
+
+    def _hire(self, count: int) -> list[Worker]:
+        """This many workers, new ones with a copy of the lead's LP."""
+        lead = self.workers[0]
+        while len(self.workers) < count:
+            lp, annealer = lead.lp.copy(), self.annealers[len(self.workers)]
+            self.workers.append(Worker(lp, Rows(lp.graph), annealer, lead.best))
+        return self.workers[:count]
+
+    def _branch(self, root: Root) -> None:
+        """Deal the open nodes out, best bound first, for one dive each, until none is left."""
+        lead, waiting, began = root.lead, [root.node], root.lead.work
+        while waiting and not self.control.expired():
+            self._report("branching", lead.best.worth, waiting[0].worth)
+            busy, goal = self._hire(min(self.control.workers, len(waiting))), lead.goal
+            typical = sum(w.work for w in self.workers) - began
+            typical //= 1 + sum(w.nodes for w in self.workers)
+            work = 1 + typical * min(DIVE, len(waiting) // self.control.workers)
+            for worker in busy:
+                worker.best, worker.goal = lead.best, goal
+            jobs = [partial(w.dive, waiting[i :: len(busy)], work) for i, w in enumerate(busy)]
+            left = [node for rest in self.crew.together(jobs) for node in rest]
+            for worker in busy:
+                lead.offer(worker.best.tour)
+            share_pseudocosts([worker.brancher for worker in self.workers])
+            if lead.goal > goal:
+                root.fix()
+            waiting = sorted((n for n in left if n.worth >= lead.goal + 1), key=lambda n: -n.worth)
+
+    def _use_the_rest(self, lead: Worker) -> None:
+        """If the proof had to settle for a goal above the best tour, look for a better tour."""
+        while lead.best.worth < lead.goal and 0 < self.control.remaining() < inf:
+            with self.crew.scouting(lead):
+                for _ in range(50):
+                    lead.offer(lead.annealer.roam(lead.best.tour))
+            self._report("local search", lead.best.worth, lead.goal)
+
+    def _answer(self, root: Root) -> Answer:
+        model, lead, opening = self.model, root.lead, root.opening.duals
+        highest = min(opening.worth, _highest(root.node))
+        goal = floor(highest) if highest > lead.goal else lead.goal
+        writer = Writer(model, goal)
+        steps: list[list[Any]] = [["leaf", [], []]]
+        if opening.worth >= goal + 1:
+            steps = writer.tree(lead.lp.graph, root.fixings, root.node)
+        bound = model.value(goal)
+        proof = {"kind": "tree", "bound": bound, "directed": model.directed, "reach": self.reach}
+        proof |= {"opening": writer.opening(opening), "steps": steps}
+        return Answer([model.route(lead.best.tour)], bound, proof, FACTORS[model.task.problem][0])
+
+
+def _highest(root: Node) -> float:
+    """The highest bound among the leaves."""
+    highest, stack = -inf, [root]
+    while stack:
+        node = stack.pop()
+        stack += node.children
+        highest = highest if node.children else max(highest, node.worth)
+    return highest

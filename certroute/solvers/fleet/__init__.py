@@ -1,0 +1,1 @@
+"""Many routes: local search, then prices and partitions that bound their number."""

@@ -1,0 +1,133 @@
+"""Column generation: prices that bound the buses, over ever more stops and ever fewer cycles."""
+
+from collections.abc import Callable, Generator, Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from certroute.model.matrices import Floats, Ints
+from certroute.solvers.engine.control import Control
+from certroute.solvers.fleet.effort import PROOF_WORK, affordable
+from certroute.solvers.fleet.local_search import Routes
+from certroute.solvers.fleet.master import Master
+from certroute.solvers.fleet.network import Network
+from certroute.solvers.fleet.pricer import Priced, Pricer
+
+UNIT = 10**6  # the price of a full bus
+SMOOTHING = 0.8
+WANTED = 40  # walks from one pricing
+CHEAP = 5 * 10**6  # a proof of fewer steps is not worth simplifying again
+
+
+@dataclass
+class Bound:
+    """A number of buses, its proof, and about how many steps the checker takes over it."""
+
+    buses: int = 1
+    proof: dict[str, Any] = field(default_factory=lambda: price_proof([], 1))
+    work: int = 0
+
+
+def price_proof(stops: list[list[Any]], most: int, partition: Any = None) -> dict[str, Any]:
+    return {"kind": "prices", "stops": stops, "most": most, "partition": partition}
+
+
+class Columns:
+    """``bound`` is the best proved so far, and ``finest`` the price proof with the best ratio."""
+
+    def __init__(self, network: Network, control: Control, bound: Bound) -> None:
+        self.network, self.control, self.bound = network, control, bound
+        self.pricer, self.finest, self.ratio = Pricer(network), bound.proof, 0.0
+        self.master = Master(1, [])
+        self.centre: Floats = np.zeros(0)  # prices under which no known walk collects above 1
+        self.exact_work = 0
+
+    def generate(self, routes: Callable[[], Routes]) -> Iterator[int]:
+        """Raise the bound for as long as that is affordable, and yield the work as it is done."""
+        network, size = self.network, 0
+        index = {v: i for i, v in enumerate(network.stops)}
+        while size < network.distinct:
+            size = max(size * 3 // 2, 30, min(3 * len(routes()), 300))
+            size = network.distinct if size * 5 > network.distinct * 4 else size
+            while network.closed < size:
+                yield network.close_next()
+            seeds = [tuple(index[v] for v in r if index.get(v, size) < size) for r in routes()]
+            self.pricer.resize(size)
+            self.master = Master(size, filter(self.pricer.allows, seeds + self.master.walks))
+            self.centre = np.pad(self.centre, (0, size - len(self.centre)))
+            if not (yield from self.tighten(last=size == network.distinct)):
+                return
+
+    def tighten(self, *, last: bool) -> Generator[int, None, bool]:
+        """Forbid the cycles of the best cover, twice, or for the last stops until none is left."""
+        for _ in range(100 if last else 2):
+            if not (yield from self.converge(0.003 if last else 0.01)):
+                return False
+            if not self.pricer.forbid_cycles(list(self.master.support)):
+                break
+            self.master.keep(lambda j: self.pricer.allows(self.master.walks[j]))
+        return not last or (yield from self.converge(1e-4))
+
+    def converge(self, gap: float) -> Generator[int, None, bool]:
+        """Add walks until the cover is within ``gap`` of proved prices; False if that is too dear.
+
+        Prices are sought between the cover's duals and the best so far, which steadies them. The
+        quick pricer leads, and the exact one gets a fifth of the work and the last word.
+        """
+        master, credit = self.master, 0
+        while (work := master.solve(self.control)) is not None:
+            added, effort = self.explore()
+            credit += work + effort
+            yield work + effort
+            close = not added or self.centre.sum() >= master.value * (1 - gap)
+            if close or (credit > 16 * self.exact_work and self.centre.sum() > self.bound.buses):
+                prices = whole(self.centre if added else master.duals, UNIT)
+                priced = self.pricer.price(prices, exact=True, above=UNIT, wanted=WANTED)
+                if not priced.most:
+                    return False
+                credit, self.exact_work, self.centre = 0, priced.work, prices / priced.most
+                yield priced.effort + self.offer(prices, priced)
+                added += master.add(priced.walks)
+                if not added or self.centre.sum() >= master.value * (1 - gap):
+                    return True
+        return False
+
+    def explore(self) -> tuple[int, int]:
+        """Price quickly, ever nearer to the duals; return the walks added and the work."""
+        effort = 0
+        for smoothing in (SMOOTHING, SMOOTHING / 2, 0.0):
+            prices = whole(smoothing * self.centre + (1 - smoothing) * self.master.duals, UNIT)
+            above = UNIT if self.centre.any() else 0
+            priced = self.pricer.price(prices, exact=False, above=above, wanted=WANTED)
+            effort += priced.effort
+            if priced.most and prices.sum() / priced.most > self.centre.sum():
+                self.centre = prices / priced.most
+            if added := self.master.add(priced.walks):
+                return added, effort
+        return 0, effort
+
+    def offer(self, prices: Ints, priced: Priced) -> int:
+        """Keep exact prices that prove more, or the same more cheaply; return the work done."""
+        total, most, work, effort = int(prices.sum()), priced.most, priced.work, 0
+        if total / most <= self.ratio:
+            return effort
+        self.ratio, self.finest = total / most, price_proof(self.pricer.entries(prices), most)
+        buses = -(-total // most)
+        # Small whole prices leave fewer labels, and do when the ratio has some to spare.
+        unit = int(3 * len(prices) / buses * most / (total - (buses - 1) * most)) + 10
+        if unit < 1000 and (buses > self.bound.buses or self.bound.work > CHEAP):
+            coarse = whole(prices / most, unit)
+            top, _, steps, effort = self.pricer.price(coarse, exact=True)
+            if top and coarse.sum() > (buses - 1) * top:
+                prices, most, work = coarse, top, steps
+        work += self.network.work(np.flatnonzero(prices))
+        better = (buses, -work) > (self.bound.buses, -self.bound.work)
+        if better and work <= PROOF_WORK and affordable(self.control, work):
+            self.bound = Bound(buses, price_proof(self.pricer.entries(prices), most), work)
+        return effort
+
+
+def whole(prices: Floats, unit: int) -> Ints:
+    """Prices in whole numbers, without those too small to matter."""
+    return np.where(prices > 1e-4, np.rint(prices * unit), 0).astype(np.int64)

@@ -1,0 +1,165 @@
+"""Branch and cut over listed routes: a partition into so few of them, or steps that refute it."""
+
+from collections.abc import Generator
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+
+from certroute.checker.core.refutation import Row
+from certroute.checker.fleet.legs import Legs
+from certroute.checker.fleet.prices import Partition
+from certroute.model.matrices import Floats
+from certroute.solvers.engine.control import Control
+from certroute.solvers.fleet.effort import CHECKER_STEP, OutOfWorkError
+from certroute.solvers.fleet.master import INFINITY, add_columns, new_solver, run
+
+UNIT = 10**7  # the denominator of multipliers
+PENALTY = 1000.0  # for missing a row, so that each program has an optimum
+EPSILON = 1e-5
+CUT_ROUNDS, CUTS, TRIALS = 12, 25, 8
+
+
+class Refuter:
+    """Takes each step on the checker's own tree, and keeps a linear program equal to it.
+
+    Row 0 of the tree limits the buses, and is the objective here; its row i + 1 is row i here.
+    """
+
+    def __init__(self, tree: Partition, legs: Legs, control: Control) -> None:
+        self.tree, self.legs, self.control = tree, legs, control
+        self.steps: list[list[Any]] = []
+        self.stops = sorted(tree.serving)
+        self.work, self.counted = 0, legs.work
+
+    def search(self) -> Generator[int, None, list[tuple[int, ...]] | None]:
+        """Return routes that partition the stops, or None once ``steps`` show that none do."""
+        self.take(["buses"])
+        for v in self.stops:
+            self.take(["stop", v])
+        self.load()
+        rounds = 0
+        while True:
+            value, amounts, duals = self.solve()
+            yield self.spent()
+            if value > self.tree.buses + 100 * EPSILON or self.tree.empty:
+                scope = len(self.tree.pending) and self.tree.pending[-1][1]
+                if self.take(["leaf", *self.multipliers(duals)]):
+                    return None
+                self.truncate(scope)
+                continue
+            used = np.flatnonzero(amounts > EPSILON)
+            if amounts[used].min(initial=1) > 1 - EPSILON:
+                return [self.tree.routes[self.variables[j]] for j in used]
+            if not self.tree.pending and rounds < CUT_ROUNDS:
+                rounds = rounds + 1 if self.cut(used, amounts[used], duals) else CUT_ROUNDS
+            else:
+                self.branch(used, amounts[used])
+
+    def spent(self) -> int:
+        checked = self.legs.work
+        work, self.work, self.counted = (
+            self.work + CHECKER_STEP * (checked - self.counted),
+            0,
+            checked,
+        )
+        return work
+
+    def take(self, step: list[Any]) -> bool:
+        self.steps.append(step)
+        return self.tree.apply(step[0], step[1:])
+
+    def load(self) -> None:
+        self.variables = list(self.tree.box)
+        self.column = {j: j for j in self.variables}
+        self.serves = np.zeros((len(self.stops), len(self.variables)), dtype=bool)
+        for serves, v in zip(self.serves, self.stops, strict=True):
+            serves[self.tree.serving[v]] = True
+        self.highs = new_solver()
+        add_columns(self.highs, [{}] * len(self.variables))
+        self.truncate(1)
+
+    def shrink(self) -> None:
+        """Drop the columns of the variables that the tree has fixed at 0 for good."""
+        kept = np.array([j in self.tree.box for j in self.variables])
+        self.highs.deleteCols(int((~kept).sum()), np.flatnonzero(~kept).astype(np.int32))
+        self.variables, self.serves = list(self.tree.box), self.serves[:, kept]
+        self.column = {j: i for i, j in enumerate(self.variables)}
+
+    def append(self, row: Row) -> None:
+        """Add a row, and after the routes' columns one that makes up for it at a penalty."""
+        columns = np.array([self.column[j] for j in row.terms], dtype=np.int32)
+        values = np.array(list(row.terms.values()), dtype=np.float64)
+        low = row.rhs if row.equation else -INFINITY
+        self.highs.addRow(low, row.rhs, len(columns), columns, values)
+        slack = {self.highs.getNumRow() - 1: 1 if row.equation else -1}
+        add_columns(self.highs, [slack], PENALTY + self.tree.buses)
+
+    def truncate(self, scope: int) -> None:
+        """Keep the tree's rows before ``scope``, and add any that it has from there on."""
+        gone = np.arange(scope - 1, self.highs.getNumRow(), dtype=np.int32)
+        self.highs.deleteRows(len(gone), gone)
+        self.highs.deleteCols(len(gone), gone + len(self.variables))
+        for row in self.tree.rows[scope:]:
+            self.append(row)
+
+    def solve(self) -> tuple[float, Floats, Floats]:
+        work = run(self.highs, self.control)
+        if work is None:
+            raise OutOfWorkError
+        self.work += work
+        solution = self.highs.getSolution()
+        amounts = np.array(solution.col_value[: len(self.variables)])
+        return self.highs.getObjectiveValue(), amounts, np.array(solution.row_dual)
+
+    def multipliers(self, duals: Floats) -> tuple[list[int], list[int]]:
+        weights = enumerate([UNIT, *(round(-dual * UNIT) for dual in duals.tolist())])
+        kept = {i: w for i, w in weights if w > 0 or (w and self.tree.rows[i].equation)}
+        return list(kept), list(kept.values())
+
+    def cut(self, used: Any, amounts: Floats, duals: Floats) -> bool:
+        """Drop dear routes, and add rows by which one route at most has two of three stops."""
+        serves = self.serves[:, used]
+        shared = (serves * amounts) @ serves.T
+        split = (shared > EPSILON) & (shared < 1 - EPSILON)
+        found = {}
+        for a in range(len(self.stops)):
+            for b, c in combinations(np.flatnonzero(split[a]).tolist(), 2):
+                if shared[a, b] + shared[a, c] + shared[b, c] > 1.05:
+                    holding = serves[[a, b, c]].sum(axis=0) >= 2
+                    found[holding.tobytes()] = (-round(amounts[holding].sum(), 6), [a, b, c])
+            self.work += 300 * int(split[a].sum()) ** 2
+        cuts = [three for held, three in sorted(found.values())[:CUTS] if -held > 1.05]
+        self.take(["fix", *self.multipliers(duals)])
+        self.shrink()
+        scope = len(self.tree.rows)
+        for three in cuts:
+            self.take(["round", [i + 1 for i in three], [1, 1, 1], 2])
+        self.truncate(scope)
+        return bool(cuts)
+
+    def branch(self, used: Any, amounts: Floats) -> None:
+        """Put two stops on one bus, or else on two: the pair that costs most both ways."""
+        serves = self.serves[:, used]
+        doubt = np.triu(0.5 - np.abs((serves * amounts) @ serves.T - 0.5), 1).round(6)
+        pairs: dict[bytes, Any] = {}
+        for k in np.argsort(-doubt, axis=None, kind="stable")[: int((doubt > EPSILON).sum())]:
+            a, b = divmod(int(k), len(self.stops))
+            pairs.setdefault((serves[a] & serves[b]).tobytes(), self.serves[a] & self.serves[b])
+            if len(pairs) == TRIALS:
+                break
+        if not pairs:
+            raise OutOfWorkError
+        sums = [[self.variables[j] for j in np.flatnonzero(both)] for both in pairs.values()]
+        scope, base = len(self.tree.rows), self.highs.getObjectiveValue()
+        best = max(sums, key=lambda variables: self.rise(variables, base))
+        self.take(["branch", best, [-1] * len(best), -1])
+        self.truncate(scope)
+
+    def rise(self, variables: list[int], base: float) -> float:
+        score = 1.0
+        for sign in (-1, 1):
+            self.append(Row(dict.fromkeys(variables, sign), min(sign, 0)))
+            score *= min(self.solve()[0], self.tree.buses + 0.1) - base + 1e-3
+            self.truncate(len(self.tree.rows))
+        return score

@@ -1,0 +1,108 @@
+"""The fewest buses: local search from above and prices from below, in rounds of fixed work."""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
+from functools import partial
+from math import inf
+
+from certroute.checker import Task
+from certroute.solvers.engine.control import Answer, Control, Progress
+from certroute.solvers.fleet.columns import price_proof
+from certroute.solvers.fleet.effort import affordable
+from certroute.solvers.fleet.local_search import Fleet, Routes, join, sectors
+from certroute.solvers.fleet.prover import Prover
+
+FACTOR = 15
+ROUND = 3 * 10**8  # the most work for one thread between two exchanges
+PATIENCE = 10**8  # for each stop: the work without a gain that ends a run with no deadline
+
+
+def solve(task: Task, control: Control, routes: list[list[int]] | None = None) -> Answer:
+    """Find few routes that serve every stop within the regret limit, and a bound on their number.
+
+    Parameters
+    ----------
+    task : Task
+        An ``rvrp`` task. Its distances may be asymmetric and need not be a metric.
+    control : Control
+        The run ends when routes and bound meet, or early enough before the deadline for the proof
+        to be checked. Only the deadline makes the result depend on the clock.
+    routes : list of list of int, optional
+        A feasible solution to begin from. The answer has no more routes than it.
+
+    Returns
+    -------
+    Answer
+        Feasible routes, and a proof of the kind ``prices``. It claims the factor 15 of Friggstad
+        and Swamy's rounding of (R2), which ``assemble`` keeps only if the two numbers bear it out.
+    """
+    if task.n == 1:
+        return Answer([], 0, price_proof([], 1), FACTOR)
+    search = Search(task, control, [route[1:] for route in routes or []])
+    search.run()
+    bound = search.prover.bound
+    found = sorted([task.start, *route] for route in search.prover.routes)
+    return Answer(found, bound.buses, bound.proof, FACTOR)
+
+
+class Search:
+    """The threads share nothing within a round, so their timing cannot change the result."""
+
+    def __init__(self, task: Task, control: Control, routes: Routes) -> None:
+        self.task, self.control = task, control
+        self.fleets = [Fleet(task, stops, control.seed) for stops in sectors(task)]
+        self.whole = len(self.fleets) == 1
+        self.apart = task.n  # the sectors' routes, before any are joined
+        spare = self.fleets[0].fork() if self.whole else None
+        alone = [[v] for v in range(task.n) if v != task.start]
+        self.prover = Prover(task, control, routes or alone, spare)
+        self.exchange()
+
+    def going(self) -> bool:
+        return affordable(self.control, self.prover.bound.work)
+
+    def run(self) -> None:
+        prover, work, idle = self.prover, min(ROUND, 100 * self.task.n**2), 0
+        with ThreadPoolExecutor(self.control.workers) as pool:
+            while prover.bound.buses < len(prover.routes) and self.going():
+                before = len(prover.routes)
+                for job in [pool.submit(job) for job in self.jobs(work)]:
+                    job.result()
+                self.exchange()
+                idle = idle + work if prover.finished and len(prover.routes) == before else 0
+                if idle and self.exhausted(idle):
+                    return
+                work = min(ROUND, work * 3 // 2)
+
+    def exhausted(self, idle: int) -> bool:
+        """Whether to give up after so much work without a gain, the bound being final."""
+        if not self.whole and self.apart == len(self.fleets):  # one bus a sector
+            return True
+        return self.control.deadline == inf and idle > PATIENCE * min(self.task.n, 300)
+
+    def jobs(self, work: int) -> list[Callable[[], None]]:
+        """One round: a thread for the bound while it can rise, and the others for the routes."""
+        prover = self.prover
+        threads = max(1, self.control.workers - (not prover.finished))
+        while self.whole and len(self.fleets) < threads:
+            self.fleets.append(self.fleets[0].fork())
+        share, enough = work * threads // len(self.fleets), prover.bound.buses if self.whole else 1
+        searches = [partial(fleet.search, share, enough, self.going) for fleet in self.fleets]
+        return [partial(prover.advance, work), *searches]
+
+    def exchange(self) -> None:
+        """Give the best routes to all, and report."""
+        prover = self.prover
+        if self.whole:
+            prover.routes = min(prover.routes, *(fleet.best for fleet in self.fleets), key=len)
+            for fleet in self.fleets:
+                fleet.adopt(prover.routes)
+        else:
+            found = [route for fleet in self.fleets for route in fleet.best]
+            if len(found) < self.apart:
+                self.apart = len(found)
+                prover.routes = min(prover.routes, join(self.task, found), key=len)
+        stage = "searching" if prover.finished else prover.stage
+        figures = Fraction(len(prover.routes)), Fraction(prover.bound.buses)
+        self.control.report(Progress(stage, *figures))

@@ -1,0 +1,173 @@
+"""(R1), by column generation over its blocks.
+
+The rows of a block scale with its weight, so (R1) covers the stops with as little weight as it can
+of block solutions of weight 1. The duals of the cover are prices on the stops, and a better column
+is a solution of a regret-orienteering block that collects more than 1.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from certroute.checker.paper.preflow import Block, Leg
+from certroute.model.matrices import Floats
+from certroute.solvers.engine.control import Control, Progress
+from certroute.solvers.paper.lp.cuts import violated_cuts
+from certroute.solvers.paper.lp.growing import (
+    Columns,
+    Cut,
+    Program,
+    in_units,
+    new_solver,
+    on_grid,
+    optimise,
+)
+from certroute.solvers.paper.lp.scaling import LengthRow, arc_mask
+from certroute.solvers.paper.rounding.paths import Matrix
+
+_GAP = 1e-8
+_STEADY = 0.7  # the share of the best prices so far in the next ones, which damps their swings
+
+
+class Column(NamedTuple):
+    """A preflow that sends one unit to ``last``, and its connectivity to each node."""
+
+    last: int
+    support: dict[tuple[int, int], float]
+    visits: Floats
+
+
+class Solution(NamedTuple):
+    value: float
+    columns: list[tuple[float, Column]]
+    proof: dict[str, Any]
+
+
+def solve(matrix: Matrix, root: int, limit: int, control: Control) -> Solution:
+    """Solve (R1) for symmetric distances and at least one stop (Friggstad and Swamy, Section 5.1).
+
+    Returns
+    -------
+    Solution
+        The optimum, which is at most the fewest routes; weighted preflows that attain it; and
+        the dual as a proof of the kind ``r1``.
+    """
+    exact = np.array(matrix, dtype=object)
+    stops = [v for v in range(len(matrix)) if v != root]
+    blocks = [_Block(exact, root, v, limit, control) for v in stops]
+    cover = _Cover(len(matrix), root, control)
+    bound, centre, steady = 0.0, np.zeros(len(matrix)), 0.0
+    proof: dict[str, Any] = {"kind": "r1"}
+    while True:
+        value, latest = cover.solve()
+        if value <= bound * (1 + _GAP):
+            break
+        control.report(Progress("solving (R1)"))
+        prices = steady * centre + (1 - steady) * latest
+        found = [block.best(prices) for block in blocks]
+        most = max(-block.program.objective for block in blocks)
+        if prices.sum() / most > bound:
+            bound, centre = prices.sum() / most, prices / max(1, most)
+            proof["prices"] = [on_grid(price) for price in prices]
+            proof["blocks"] = [block.duals() for block in blocks]
+        better = [c for c in found if c is not None and c.visits @ latest > 1 + _GAP / 2]
+        if not better and not steady:
+            break
+        steady = _STEADY if better else 0.0
+        for column in better:
+            cover.add(column)
+    return Solution(value, cover.solution(), proof)
+
+
+class _Cover:
+    """The master LP. It starts with a direct ride to each stop."""
+
+    def __init__(self, size: int, root: int, control: Control) -> None:
+        self.control, self.solver = control, new_solver()
+        self.columns: list[Column] = []
+        needs = (np.arange(size) != root).astype(np.float64)
+        self.solver.addRows(size, needs, np.full(size, np.inf), 0, [], [], [])
+        for v in np.flatnonzero(needs).tolist():
+            self.add(Column(v, {(root, v): 1.0}, np.eye(1, size, v)[0]))
+
+    def add(self, column: Column) -> None:
+        rows = np.flatnonzero(column.visits > 1e-9)
+        self.solver.addCol(1.0, 0.0, np.inf, len(rows), rows, column.visits[rows])
+        self.columns.append(column)
+
+    def solve(self) -> tuple[float, Floats]:
+        solution = optimise(self.solver, self.control, primal=True)
+        return sum(solution.col_value), np.maximum(solution.row_dual, 0.0)
+
+    def solution(self) -> list[tuple[float, Column]]:
+        weights = self.solver.getSolution().col_value
+        return [pair for pair in zip(weights, self.columns, strict=True) if pair[0] > 1e-10]
+
+
+class _Block:
+    """The preflows of value 1 that reach ``last`` fully and cost at most its distance plus R.
+
+    The columns are z by node, then x by arc. The rows are a balance for each node, then three:
+    z of ``last`` is 1, the cost, and the cost apart from the wide gaps that any path must climb.
+    The cuts imply the last row, which keeps a small R visible beside large distances.
+    """
+
+    def __init__(
+        self, exact: NDArray[Any], root: int, last: int, limit: int, control: Control
+    ) -> None:
+        n, self.root, self.last = len(exact), root, last
+        self.stops, self.cap = frozenset(range(n)) - {root}, exact[root, last] + limit
+        leg = Leg(root, last, sorted(self.stops), [])
+        self.row = LengthRow.of(exact, Block([leg], self.cap))
+        a, b = np.nonzero(arc_mask(n, leg))
+        cost, rest = in_units(exact[a, b], self.cap), self.row.costs(exact, 0)[a, b]
+        x = n + np.arange(len(a))
+        at = np.concatenate([b, a, [n], np.full(len(a), n + 1), np.full(len(a), n + 2)])
+        data = np.concatenate([np.ones(len(a)), -np.ones(len(a)), [1], cost, rest])
+        column = np.concatenate([x, x, [last], x, x])
+        rows = sparse.csc_array((data, (at, column)), shape=(n + 3, n + len(a)))
+        nowhere = np.zeros(n, dtype=np.int64)
+        tails, heads = np.concatenate([nowhere, a]), np.concatenate([nowhere, b])
+        lower = [*(-float(u == root) for u in range(n)), 1, -np.inf, -np.inf]
+        upper = [*[np.inf] * n, 1, float(self.cap > 0), self.row.rhs / self.row.unit]
+        first = np.concatenate([np.arange(n), x[(a == root) & (b == last)]])
+        columns = Columns(np.zeros(n + len(a)), rows, tails, heads)
+        self.program = Program(n, columns, lower, upper, first, control)
+        bounding = [_cut(s, u) for u in self.stops for s in (frozenset([u]), self.stops)]
+        self.program.add_cuts(cut._replace(lasting=True) for cut in bounding)
+
+    def best(self, prices: Floats) -> Column | None:
+        """The solution that collects the most, unless the duals show that to be at most 1."""
+        program, n = self.program, len(prices)
+        costs = np.zeros(len(program.values))
+        costs[:n] = -prices
+        program.set_costs(costs)
+        program.drop_idle_cuts(10)
+        while True:
+            program.solve()
+            if program.price(n):
+                continue
+            if -program.objective <= 1 + _GAP / 2:
+                return None
+            support, visits = program.support(), program.values[:n].copy()
+            demands = {u: float(visits[u]) for u in self.stops}
+            if not program.add_cuts(_cut(*c) for c in violated_cuts(support, self.root, demands)):
+                return Column(self.last, support, visits)
+
+    def duals(self) -> dict[str, Any]:
+        """The multipliers of the last solution, for gains that are the prices on the grid."""
+        unit, program = max(1, self.cap), self.program
+        *balance, _, cost, rest = program.duals
+        climb = on_grid(max(0.0, -rest)) * unit // self.row.unit
+        leg = {
+            "balance": [on_grid(max(0.0, dual)) * unit for dual in balance],
+            "climb": [climb * height for height in self.row.heights[0]],
+            "cuts": program.cut_multipliers(unit),
+        }
+        return {"denominator": unit, "length": on_grid(max(0.0, -cost)) + climb, "legs": [leg]}
+
+
+def _cut(inside: frozenset[int], u: int) -> Cut:
+    return Cut(inside, u, 0.0, {u: -1.0})

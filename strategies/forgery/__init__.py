@@ -1,1 +1,0 @@
-"""Forged certificates for the checker to refuse. See docs/trust.md."""
