@@ -115,7 +115,7 @@ def test_an_interrupt_keeps_what_was_reported():
         control.interrupted = progress.bound > 1
 
     control.report = report
-    verdict = check(assemble(task, solve(task, control)))
+    verdict = check(assemble(task, solver.solve(task, control)))
     assert (verdict.value, verdict.bound) == reports[-1][1:]
     assert 1 < verdict.bound < verdict.value
 
