@@ -11,12 +11,15 @@ permissions:
 jobs:
   checks:
     runs-on: ubuntu-latest
-    timeout-minutes: 20
+    # Debian, whose chromium .ci/run installs for the browser test. Ubuntu's is a snap.
+    container: python:3.11-bookworm
+    timeout-minutes: 25
     steps:
       - uses: actions/checkout@v4
         with:
           fetch-depth: 0 # the script clones this checkout and installs from the clone
-      - uses: actions/setup-python@v5
-        with:
-          python-version: "3.11"
+      - name: Let the container's root read the runner's checkout
+        run: |
+          git config --global --add safe.directory "$GITHUB_WORKSPACE"
+          git config --global --add safe.directory "$GITHUB_WORKSPACE/.git"
       - run: .ci/run

@@ -17,8 +17,9 @@ FLAGS = (
 )
 
 
-@pytest.mark.skipif(CHROMIUM is None, reason="chromium is not on PATH")
+@pytest.mark.skipif(not CHROMIUM and os.getenv("CI") != "true", reason="chromium is not on PATH")
 def test_a_browser_draws_the_styled_page_and_runs_no_name(tmp_path):
+    assert CHROMIUM, "chromium is not on PATH, and CI may not skip this test"
     file, picture = tmp_path / "page.html", tmp_path / "page.png"
     file.write_text(page.render(*awkward()), encoding="utf-8")
     command = [CHROMIUM, *FLAGS.split(), f"--user-data-dir={tmp_path / 'profile'}"]
