@@ -3,7 +3,6 @@
 import re
 import runpy
 import shlex
-import shutil
 from pathlib import Path
 
 import pytest
@@ -35,12 +34,6 @@ def test_the_tour_of_or_tools_is_certified_in_either_import_order(first):
 
 def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text("utf-8"), re.S)
-
-
-@pytest.fixture
-def beside_the_examples(tmp_path, monkeypatch):
-    shutil.copytree(EXAMPLES, tmp_path / "examples")
-    monkeypatch.chdir(tmp_path)
 
 
 @pytest.mark.usefixtures("beside_the_examples")
