@@ -1,7 +1,8 @@
 """The public functions: ``read``, ``solve``, ``check`` and ``certify``."""
 
 import os
-from collections.abc import Callable, Iterable, Mapping
+import warnings
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any, Unpack
@@ -9,18 +10,27 @@ from typing import Any, Unpack
 from certroute import checker
 from certroute.checker import RejectedError, Task
 from certroute.checker.core.routes import value_of
-from certroute.checker.verdict import describe
-from certroute.errors import InputError
+from certroute.checker.verdict import FORMAT, VERSION, describe, driven
+from certroute.errors import InputError, InputWarning
 from certroute.formats.files.writing import FilePath
 from certroute.formats.instances.reader import opened
 from certroute.model.instance import Instance
-from certroute.model.notes import notes_of
-from certroute.model.options import PROBLEM, READING, SOLVING, InstanceOptions, Options, split
-from certroute.model.shortest import reachable
+from certroute.model.notes import FACTS, notes_of
+from certroute.model.options import (
+    CAUTION,
+    PROBLEM,
+    READING,
+    SOLVING,
+    InstanceOptions,
+    Options,
+    parsed,
+    split,
+)
+from certroute.referee import same_instance
 from certroute.result import Improvement, Result
 from certroute.solvers import methods
 from certroute.solvers.certificate import assemble
-from certroute.solvers.engine.control import Answer, Progress
+from certroute.solvers.engine.control import Answer, NoSolution, Progress
 from certroute.solvers.engine.signals import interruptible
 from certroute.solvers.settings import Settings
 
@@ -33,11 +43,13 @@ class Run:
     def __init__(
         self, instance: Instance | FilePath, options: Mapping[str, Any], progress: Report | None
     ) -> None:
-        reading, problem, solving = split(options, READING, PROBLEM, SOLVING)
+        reading, problem, solving, caution = split(options, READING, PROBLEM, SOLVING, CAUTION)
         self.settings = Settings(**solving)
         self.control = self.settings.control(progress)
         self.given = opened(instance, reading)
-        self.task = self.given.with_options(**problem).task()
+        self.asked = self.given.with_options(**problem)
+        self.task = self.asked.task()
+        _refuse_ignored(self.asked.ignored, caution)
         self.settings.check_applies(self.task)
 
     def solved(self) -> Result:
@@ -45,15 +57,14 @@ class Run:
         task, control = self.task, self.control
         with interruptible(control):
             try:
-                answer = methods.run(task, self.settings, control) if reachable(task) else None
-                return self.checked(answer)
+                return self.checked(methods.run(task, self.settings, control))
             except RejectedError as error:
                 return _own_fault(task, error)
 
-    def checked(self, answer: Answer | None) -> Result:
+    def checked(self, answer: Answer | NoSolution) -> Result:
         """Write an answer's certificate, and have the checker judge it."""
         self.control.report(Progress("checking the certificate"))
-        notes = {"method": self.settings.method} | notes_of(self.given, self.task)
+        notes = {"method": self.settings.method} | notes_of(self.given, self.asked, self.task)
         certificate = assemble(self.task, answer, notes)
         verdict = checker.check(certificate)
         if verdict.verdict == "rejected":
@@ -83,8 +94,11 @@ def read(path: FilePath, **options: Unpack[InstanceOptions]) -> Instance:
     InputWarning
         Of what the file holds that is not modelled, such as capacities.
     """
-    reading, problem = split(options, READING, PROBLEM)
-    return opened(path, reading).with_options(**problem)
+    reading, problem, caution = split(options, READING, PROBLEM, CAUTION)
+    instance = opened(path, reading).with_options(**problem)
+    if caution:
+        _refuse_ignored(instance.ignored, caution)
+    return instance
 
 
 def solve(
@@ -127,6 +141,11 @@ def solve(
     return Run(instance, options, progress).solved()
 
 
+def _refuse_ignored(ignored: tuple[str, ...], caution: Mapping[str, Any]) -> None:
+    if ignored and caution.get("refuse_ignored"):
+        raise InputError(f"--refuse-ignored: the verdict would not cover {'; '.join(ignored)}")
+
+
 def _own_fault(task: Task, cause: object) -> Result:
     reason = f"certroute's own solver is at fault, and the checker refused its answer: {cause}"
     return Result("rejected", reason, task.problem, describe(task))
@@ -159,25 +178,67 @@ def check(
     InputError
         If a file cannot be read, or is no certificate.
     """
-    from certroute.referee.same_instance import confirm
-
-    return confirm(_verdict_on(certificate), instance, options, strict)
-
-
-def _verdict_on(certificate: Result | dict[str, Any] | FilePath) -> Result:
-    document: Any = certificate.certificate if isinstance(certificate, Result) else certificate
-    name = ""
+    reading, wanted, caution = split(options, READING, PROBLEM, CAUTION)
+    for option, value in wanted.items():
+        parsed(option, value)  # a bad value is an error, whatever the certificate holds
+    if instance is None:
+        same_instance.refuse_unusable(reading, wanted, strict)
+    document, name = _loaded(certificate)
+    found = None
+    # The instance is compared first: that is quick, and a proof may take long.
+    if (instance is not None or wanted) and (task := _task_in(document)):
+        try:
+            if instance is None:
+                same_instance.insist(task, wanted)
+            else:
+                notes = {} if strict else document.get("notes")
+                found = same_instance.match(task, notes, instance, reading, wanted)
+                _refuse_ignored(tuple(found.facts.get("ignored", ())), caution)
+        except RejectedError as error:
+            about = (f"another instance: {error}", task.problem, describe(task))
+            return Result("rejected", *about, certificate=document)
     try:
-        if isinstance(certificate, str | os.PathLike):
-            document, name = checker.load(certificate), f"{certificate}: "
-        return Result._of(checker.check(document), document)
+        verdict = checker.check(document)
     except checker.UnreadableError as error:
         raise InputError(f"{name}{error}") from None
+    if found is None or verdict.verdict == "rejected":
+        result = Result._of(verdict, document)
+        _refuse_ignored(result.ignored, caution)
+        return result
+    # Reports then draw on the file, not on what the certificate's maker says of it.
+    noted = document["notes"] if type(document["notes"]) is dict else {}
+    notes = {key: note for key, note in noted.items() if key not in FACTS} | found.facts
+    result = Result._of(verdict, document | {"notes": notes})
+    return replace(result, matches=found.name, overrides=found.overrides)
+
+
+def _loaded(certificate: Result | dict[str, Any] | FilePath) -> tuple[Any, str]:
+    """A certificate's document, and its name for the front of a message."""
+    if not isinstance(certificate, str | os.PathLike):
+        return certificate.certificate if isinstance(certificate, Result) else certificate, ""
+    try:
+        return checker.load(certificate), f"{certificate}: "
+    except checker.UnreadableError as error:
+        raise InputError(str(error)) from None
+
+
+def _task_in(document: Any) -> Task | None:
+    """A certificate's instance; None if the checker will find fault with it or its format."""
+    if type(document) is not dict or document.get("format") != FORMAT:
+        return None
+    try:
+        return (
+            Task(document.get("instance"))
+            if document.get("version") in range(1, VERSION + 1)
+            else None
+        )
+    except RejectedError:
+        return None
 
 
 def certify(
     instance: Instance | FilePath,
-    solution: FilePath | Iterable[Any],
+    solution: Any,
     *,
     numbering: str | int | None = None,
     progress: Report | None = None,
@@ -211,21 +272,26 @@ def certify(
     run = Run(instance, options, progress)
     task = run.task
     numbering = None if numbering is None else str(numbering)
-    routes, fault, remarks = judge(task, solution, numbering, run.given._reading.get("encoding"))
-    if fault:
-        return Result("rejected", fault, task.problem, describe(task), remarks=remarks)
-    with interruptible(run.control):
-        try:
-            ours = methods.run(task, run.settings, run.control, [list(route) for route in routes])
-            result = run.checked(replace(ours, routes=routes, rounding=None))
-            better = _improvement(task, ours.routes, result.value)
-        except RejectedError as error:
-            return _own_fault(task, error)
-    return replace(result, better=better, remarks=remarks)
+    routes, fault, remarks, cautions = judge(run.asked, task, solution, numbering)
+    for caution in cautions:
+        warnings.warn(caution, InputWarning, stacklevel=2)
+    result = Result("rejected", fault, task.problem, describe(task), ignored=run.asked.ignored)
+    if not fault:
+        with interruptible(run.control):
+            try:
+                ours = methods.run(task, run.settings, run.control, [list(r) for r in routes])
+                if isinstance(ours, NoSolution):
+                    raise RejectedError("it found no solution where one was given")
+                result = run.checked(replace(ours, routes=routes, rounding=None))
+                result = replace(result, better=_improvement(task, ours.routes, result.value))
+            except RejectedError as error:
+                return _own_fault(task, error)
+    remarks = (*cautions, *remarks, *result.remarks)
+    return replace(result, remarks=remarks, cautions=(*cautions, *result.cautions))
 
 
 def _improvement(task: Task, routes: list[list[int]], given: Fraction | None) -> Improvement | None:
     value = task.objective(value_of(task, routes))
     if given is None or (value <= given if task.maximise else value >= given):
         return None
-    return Improvement(value, [[task.ids[v] for v in route] for route in routes])
+    return Improvement(value, [driven(task, route) for route in routes])

@@ -1,7 +1,7 @@
 """What ``solve``, ``check`` and ``certify`` return."""
 
 import json
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from decimal import Context, Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple, Self
@@ -53,6 +53,12 @@ class Result(Verdict):
         The value and routes of a better solution that ``certify`` came across.
     remarks
         How ``certify`` understood the solution, where there was a choice.
+    ignored
+        The constraints in the input that the verdict does not cover.
+    cautions
+        Those remarks that put the verdict in doubt, such as another reading of a solution.
+    walks
+        For an instance made from a graph, the routes along its edges, with every junction.
     """
 
     certificate: dict[str, Any] | None = field(default=None, repr=False)
@@ -60,11 +66,22 @@ class Result(Verdict):
     overrides: tuple[Override, ...] = ()
     better: Improvement | None = None
     remarks: tuple[str, ...] = ()
+    ignored: tuple[str, ...] = ()
+    cautions: tuple[str, ...] = ()
+    walks: list[list[int | str]] | None = None
 
     @classmethod
     def _of(cls, verdict: Verdict, certificate: dict[str, Any]) -> Self:
         members = {member.name: getattr(verdict, member.name) for member in fields(Verdict)}
-        return cls(**members, certificate=certificate)
+        result = cls(**members, certificate=certificate)
+        noted = result._note("ignored")
+        texts = [text for text in noted if type(text) is str] if type(noted) is list else []
+        return replace(result, ignored=tuple(texts))
+
+    def _note(self, name: str) -> Any:
+        """One of the certificate's notes, or None. They come from its maker, unchecked."""
+        notes = (self.certificate or {}).get("notes")
+        return notes.get(name) if type(notes) is dict else None
 
     def save(self, path: FilePath) -> None:
         """Write the certificate, gzipped if the name ends in ``.gz``."""
@@ -84,12 +101,16 @@ class Result(Verdict):
             "bound": _number(self.bound),
             "optimal": self.optimal,
             "lp_value": _number(None if self.lp_value is None else rounded(self.lp_value)),
+            "lp_optimal": self.lp_optimal,
+            "lp_solver": solver if type(solver := self._note("lp_solver")) is str else None,
             "factor": self.factor,
+            "ignored": list(self.ignored),
             "instance": self.instance,
             "matches": self.matches,
             "overrides": [override._asdict() for override in self.overrides],
             "better": better,
             "remarks": list(self.remarks),
+            "cautions": list(self.cautions),
         }
 
 

@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import Any
 
 from . import unreachable
+from .core.kind import Kind
 from .core.task import Task
 from .cycle import tree
 from .fleet import prices
@@ -15,14 +16,14 @@ from .paper import arborescences, blocks, grafting, routing, spanning
 
 FACTORS = {"rooted": [3], "regret": [3], "p2p": [6], "tour": [6], "rvrp": [15, 27], "tsp-path": [2]}
 
-# kind: the function that checks a proof and returns its unrounded limit on the objective
-PROOFS: dict[str, Callable[[Task, Any], Fraction]] = {
-    "tree": tree.prove,
-    "blocks": blocks.prove,
-    "r1": routing.prove_r1,
-    "r2": routing.prove_r2,
-    "r-tsp": routing.prove_tsp,
-    "prices": prices.prove,
+KINDS = {
+    **unreachable.KINDS,
+    **tree.KINDS,
+    **prices.KINDS,
+    "blocks": Kind(blocks.prove),
+    "r1": Kind(routing.prove_r1),
+    "r2": Kind(routing.prove_r2),
+    "r-tsp": Kind(routing.prove_tsp),
 }
 # The proof kinds whose limit is the dual value of one of the paper's LPs.
 PAPER_PROOFS: tuple[str, ...] = ("blocks", "r1", "r2", "r-tsp")
@@ -33,5 +34,3 @@ ROUNDINGS: dict[str, Callable[[Task, Any, list[list[int]], Fraction], None]] = {
     "r2": grafting.confirm,
     "spanning": spanning.confirm,
 }
-# kind: the function that checks a proof that nothing is feasible, and returns the reason
-INFEASIBILITY: dict[str, Callable[[Task, Any], str]] = {"unreachable": unreachable.prove}

@@ -8,9 +8,9 @@ from typing import Any
 from .core.document import RejectedError, UnreadableError, fields, integer, need, shown
 from .core.routes import value_of
 from .core.task import Task, decimal
-from .kinds import FACTORS, INFEASIBILITY, PAPER_PROOFS, PROOFS, ROUNDINGS
+from .kinds import FACTORS, KINDS, PAPER_PROOFS, ROUNDINGS
 
-FORMAT, VERSION = "certroute-certificate", 1
+FORMAT, VERSION = "certroute-certificate", 2  # the latest
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,7 @@ class Verdict:
     lp_value: Fraction | None = None
     factor: int | None = None
     traced: bool = False  # every link of the paper's rounding was confirmed
+    lp_optimal: bool = field(default=False, kw_only=True)  # a feasible point meets lp_value
 
     @property
     def accepted(self) -> bool:
@@ -44,11 +45,32 @@ def describe(task: Task) -> str:
     parts = [f"{task.name!r}: {task.problem}, {task.n} nodes, start {task.ids[task.start]!r}"]
     if task.end is not None and task.problem != "tour":
         parts.append(f"end {task.ids[task.end]!r}")
-    if task.problem != "tsp-path":
+    if task.problem != "tsp-path" and task.limit != task.side.ride:  # which would imply it
         limit = "regret" if task.problem in ("regret", "rvrp") else "budget"
         parts.append(f"{limit} {task.show(task.limit)}")
     rule = "shortest-path closure" if task.closure else task.rule
-    return ", ".join([*parts, f"{'' if task.symmetric else 'asymmetric '}{rule} distances"])
+    distances = f"{'' if task.symmetric else 'asymmetric '}{rule} distances"
+    return ", ".join([*parts, *_constraints(task), distances])
+
+
+def _constraints(task: Task) -> list[str]:
+    side = task.side
+    words = {
+        "ride": f"longest ride {task.show(side.ride or 0)}",
+        "inbound": "inbound",
+        "vehicles": f"{side.vehicles} vehicles",
+        "capacity": f"capacity {task.show_load(side.capacity or 0)}",
+        "stays": "time at stops",
+        "windows": f"windows on the {side.rule} of visits",
+        "required": f"{len(side.required)} required",
+        "roads": "missing roads",
+    }
+    return [text for feature, text in words.items() if feature in task.features]
+
+
+def driven(task: Task, route: list[int]) -> list[int | str]:
+    """A route's ids in driving order."""
+    return [task.ids[v] for v in (reversed(route) if task.side.inbound else route)]
 
 
 def _kind(member: Any, what: str, known: tuple[str, ...]) -> str:
@@ -57,17 +79,24 @@ def _kind(member: Any, what: str, known: tuple[str, ...]) -> str:
     return str(kind)
 
 
-def _judge(task: Task, claims: list[Any], about: tuple[str | None, str | None]) -> Verdict:
+def _judge(
+    task: Task, version: int, claims: list[Any], about: tuple[str | None, str | None]
+) -> Verdict:
     routes, value, bound, factor, proof, rounding = claims
-    kind = _kind(proof, "proof", (*PROOFS, *INFEASIBILITY))
-    if kind in INFEASIBILITY:
-        reason = INFEASIBILITY[kind](task, proof)
-        need(claims == [[], None, None, None, proof, None], f"{kind}: it claims a solution")
-        return Verdict("infeasible", reason, *about)
+    kind = _kind(proof, "proof", tuple(k for k in KINDS if KINDS[k].version <= version))
+    for feature in sorted(task.features - KINDS[kind].covers):
+        raise RejectedError(f"proof: the kind {kind} does not cover the instance's {feature}")
+    if routes == [] and value is None:
+        reason = KINDS[kind].prove(task, proof)
+        need(type(reason) is str, "routes: there are none, and no proof that none is feasible")
+        need([bound, factor, rounding] == [None] * 3, f"{kind}: it claims a solution")
+        return Verdict("infeasible", str(reason), *about)
     actual = value_of(task, routes)
     said = decimal(task.objective(integer(value, "value")))
     need(value == actual, f"value: states {said}, has {decimal(task.objective(actual))}")
-    limit = PROOFS[kind](task, proof)
+    limit = KINDS[kind].prove(task, proof)
+    if isinstance(limit, str):
+        raise RejectedError(f"{kind}: it claims a solution")
     proved = floor(limit) if task.maximise else ceil(limit)
     need(integer(bound, "bound") == proved, f"bound: states {bound}, the proof gives {proved}")
     small, large = (value, bound) if task.maximise else (bound, value)
@@ -76,6 +105,7 @@ def _judge(task: Task, claims: list[Any], about: tuple[str | None, str | None]) 
         need(
             integer(factor, "factor") in FACTORS[task.problem], f"factor: {factor} is no theorem's"
         )
+        need(not task.features, "factor: the paper knows no side constraint or missing road")
         need(task.symmetric, "factor: the paper's guarantees need symmetric distances")
         need(factor * small >= large, f"factor: {factor} times {small} is below {large}")
     if rounding is not None:
@@ -83,7 +113,7 @@ def _judge(task: Task, claims: list[Any], about: tuple[str | None, str | None]) 
         ROUNDINGS[_kind(rounding, "rounding", tuple(ROUNDINGS))](task, rounding, routes, limit)
     ends = task.reward(v for v in (task.start, task.end) if v is not None) * task.maximise
     lp_value = task.objective(limit - ends) if kind in PAPER_PROOFS else None
-    named = [[task.ids[v] for v in route] for route in routes]
+    named = [driven(task, route) for route in routes]
     figures = (task.objective(value), task.objective(bound), lp_value)
     return Verdict("accepted", None, *about, named, *figures, factor, rounding is not None)
 
@@ -93,15 +123,16 @@ def check(certificate: Any) -> Verdict:
     if type(certificate) is not dict or certificate.get("format") != FORMAT:
         raise UnreadableError(f'not a certificate: it lacks "format": "{FORMAT}"')
     version = certificate.get("version")
-    if type(version) is not int or version != VERSION:
-        raise UnreadableError(f"this checker reads version {VERSION}, not {shown(version)}")
+    if type(version) is not int or not 1 <= version <= VERSION:
+        raise UnreadableError(f"this checker reads versions 1 to {VERSION}, not {shown(version)}")
     about: tuple[str | None, str | None] = (None, None)
     try:
         names = "format version notes instance routes value bound factor proof rounding"
         instance, *claims = fields(certificate, "certificate", *names.split())[3:]
         task = Task(instance)
         about = (task.problem, describe(task))
-        return _judge(task, claims, about)
+        need(task.version <= version, "instance: constraints and missing roads need version 2")
+        return _judge(task, version, claims, about)
     except RejectedError as error:
         return Verdict("rejected", str(error), *about)
     except MemoryError:

@@ -10,7 +10,13 @@ import typer
 from certroute.cli import options
 from certroute.cli.outputs import complain
 from certroute.errors import InputError
-from certroute.model.options import PROBLEM, ProblemOptions, ReadingOptions, SolvingOptions
+from certroute.model.options import (
+    PROBLEM,
+    CautionOptions,
+    ProblemOptions,
+    ReadingOptions,
+    SolvingOptions,
+)
 from certroute.report.text import plain
 from certroute.solvers.settings import Settings, available_cores
 
@@ -41,6 +47,7 @@ def batch(
         int, typer.Option(metavar="N", min=1, help="How many of the workers one instance gets.")
     ] = 1,
     problem: ProblemOptions,
+    caution: CautionOptions,
     solving: SolvingOptions,
     reading: ReadingOptions,
 ) -> None:
@@ -55,7 +62,7 @@ def batch(
     if workers is not None and workers_each > workers:
         raise InputError(f"--workers-each {workers_each} is above --workers {workers}")
     processes = max(1, (workers or available_cores()) // workers_each)
-    given = {**problem, **solving, **reading, "workers": workers_each}
+    given = {**problem, **caution, **solving, **reading, "workers": workers_each}
     folder = certificates or output.parent / f"{output.stem}-certificates"
     files = find_instances(paths, pattern, [output])
     tally = _Tally(len(files))
@@ -75,7 +82,8 @@ def _validate(problem: ProblemOptions, solving: SolvingOptions, reading: Reading
     from certroute.model.question import Question
 
     Settings(**solving)
-    Question().changed((), {k: v for k, v in problem.items() if PROBLEM[k].kind != "node"})
+    general = {k: v for k, v in problem.items() if PROBLEM[k].kind not in ("node", "nodes")}
+    Question().changed((), general).refuse_unused(general)
     if reading["distance"] is not None:
         rule_named(reading["distance"])
 

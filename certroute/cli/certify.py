@@ -8,7 +8,7 @@ import typer
 import certroute
 from certroute.cli import options
 from certroute.cli.outputs import finish, prepare
-from certroute.model.options import ProblemOptions, ReadingOptions, SolvingOptions
+from certroute.model.options import CautionOptions, ProblemOptions, ReadingOptions, SolvingOptions
 from certroute.report.progress import display
 
 _FORMATS = "An OPLib, VRPLIB or PyVRP solution, op-solver's JSON, a TSPLIB tour or a list of ids."
@@ -24,6 +24,7 @@ def certify(
     *,
     numbering: Annotated[str | None, typer.Option(metavar="ids|0|1", help=_NUMBERING)] = None,
     problem: ProblemOptions,
+    caution: CautionOptions,
     solving: SolvingOptions,
     reading: ReadingOptions,
     output: options.CertificateOutput = None,
@@ -38,6 +39,7 @@ def certify(
             numbering=numbering,
             progress=progress,
             **problem,
+            **caution,
             **solving,
             **reading,
         )

@@ -9,7 +9,7 @@ import typer
 import certroute
 from certroute.cli import options
 from certroute.cli.outputs import finish, prepare
-from certroute.model.options import ProblemOptions, ReadingOptions
+from certroute.model.options import CautionOptions, ProblemOptions, ReadingOptions
 
 _ALONE = "this is about the instance inside the certificate; --instance compares it with a file"
 
@@ -25,6 +25,7 @@ def check(
         bool, typer.Option("--strict", help="Allow no override of the file but those given here.")
     ] = False,
     problem: ProblemOptions,
+    caution: CautionOptions,
     reading: ReadingOptions,
     outputs: options.Outputs,
 ) -> None:
@@ -33,7 +34,7 @@ def check(
     Each option of the problem that you give is a value that the certificate must have.
     """
     prepare(outputs, None, certificate, instance)
-    result = certroute.check(certificate, instance, strict=strict, **problem, **reading)
+    result = certroute.check(certificate, instance, strict=strict, **problem, **caution, **reading)
     if instance is None and result.verdict != "rejected":
         result = replace(result, remarks=(_ALONE,))
     finish(result, outputs)

@@ -9,7 +9,14 @@ from typing import Annotated, Any
 
 import typer
 
-from certroute.model.options import ProblemOptions, ReadingOptions, SolvingOptions, declared, flag
+from certroute.model.options import (
+    CautionOptions,
+    ProblemOptions,
+    ReadingOptions,
+    SolvingOptions,
+    declared,
+    flag,
+)
 
 
 def _option(panel: str, metavar: str | None, text: str, *names: str) -> Any:
@@ -23,9 +30,10 @@ _PANELS: dict[type, str] = {
     ProblemOptions: "Problem",
     SolvingOptions: "Solving",
     ReadingOptions: "Reading the instance",
+    CautionOptions: "Problem",
 }
 # Any other value stays text here, so that a decimal is never read through a float.
-_TYPES: dict[str, type] = {"switch": bool, "seconds": float, "whole": int}
+_TYPES: dict[str, type] = {"switch": bool, "seconds": float, "whole": int, "nodes": list[str]}
 
 InstanceFile = Annotated[
     Path,

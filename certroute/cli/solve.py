@@ -3,7 +3,7 @@
 import certroute
 from certroute.cli import options
 from certroute.cli.outputs import finish, prepare
-from certroute.model.options import ProblemOptions, ReadingOptions, SolvingOptions
+from certroute.model.options import CautionOptions, ProblemOptions, ReadingOptions, SolvingOptions
 from certroute.report.progress import display
 
 
@@ -12,6 +12,7 @@ def solve(
     instance: options.InstanceFile,
     *,
     problem: ProblemOptions,
+    caution: CautionOptions,
     solving: SolvingOptions,
     reading: ReadingOptions,
     output: options.CertificateOutput = None,
@@ -20,5 +21,7 @@ def solve(
     """Find routes and a bound on the best possible, and check the proof."""
     prepare(outputs, output, instance)
     with display() as progress:
-        result = certroute.solve(instance, progress=progress, **problem, **solving, **reading)
+        result = certroute.solve(
+            instance, progress=progress, **problem, **caution, **solving, **reading
+        )
     finish(result, outputs, output)

@@ -1,10 +1,11 @@
 """What an input holds, before any option of the problem is applied."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
+from certroute.model.constraints import Constraint
 from certroute.model.distances import Distances, Layout
 from certroute.model.ids import Id
 from certroute.model.question import Question
@@ -23,6 +24,10 @@ class Contents:
     depots: frozenset[int] = frozenset()
     layout: Layout | None = None
     question: Question = field(default_factory=Question)
+    constraints: tuple[Constraint, ...] = ()
+    unit: str | None = None  # of the distances, where the input says
+    # For a graph: the nodes that each is joined to by an edge, with the shortest edge's length.
+    edges: Sequence[Mapping[int, Fraction]] | None = None
     warnings: tuple[str, ...] = ()
 
 

@@ -1,7 +1,7 @@
 """An instance's distances: a rule on points in the plane, a rule on the globe, or a matrix."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -21,7 +21,7 @@ _FEW = 300
 
 GLOBE_RULES = ("haversine", "GEO")
 Point = tuple[Fraction, Fraction]
-Rows = Sequence[Sequence[int]]
+Rows = Sequence[Sequence[Any]]  # integers, and None where there is no road
 
 
 @dataclass(frozen=True)
@@ -72,8 +72,16 @@ class Distances:
     def document(self, scale: int) -> dict[str, Any]:
         """A fresh ``distances`` member for a task whose scale is a multiple of this one."""
         step = scale // self.scale
-        rows = [list(row) if step == 1 else [d * step for d in row] for row in self.rows()]
+        rows = [list(row) if step == 1 else [d and d * step for d in row] for row in self.rows()]
         return {"rule": "matrix", "matrix": rows}
+
+    def only(self, roads: Container[tuple[int, int]]) -> "Matrix":
+        """The distances of these pairs, and no road between any others."""
+        rows = [
+            [d if (u, v) in roads else None for v, d in enumerate(row)]
+            for u, row in enumerate(self.rows())
+        ]
+        return Matrix(rows, self.scale)
 
     @cached_property
     def closed(self) -> "Matrix":
@@ -85,27 +93,31 @@ class Distances:
         from certroute.model.matrices import shortest_paths
 
         rows = self.rows()
-        small = max(map(max, rows)) < 2**62
+        longest = max(max(filter(None, row), default=0) for row in rows)
+        # Where no path leads, the search leaves a length that no path has.
+        beyond = longest * (self.n if any(None in row for row in rows) else 1) + 1
+        small = beyond < 2**62
         if not small and self.n > MAX_CLOSURE_NODES_BEYOND_64_BITS:
             raise InputError(
                 f"--closure takes at most {MAX_CLOSURE_NODES_BEYOND_64_BITS} nodes when distances "
                 "have more than 18 digits: round them"
             )
-        matrix = np.array(rows, dtype=np.int64 if small else object)
-        return Matrix(shortest_paths(matrix).tolist(), self.scale)
+        filled = [[beyond if d is None else d for d in row] for row in rows]
+        closed = shortest_paths(np.array(filled, dtype=np.int64 if small else object)).tolist()
+        return Matrix([[d if d < beyond else None for d in row] for row in closed], self.scale)
 
 
 class Matrix(Distances):
-    """Distances given one by one. Takes over ``rows``, and sets their diagonal to 0."""
+    """Distances one by one, None for no road. Takes over ``rows``, and sets the diagonal to 0."""
 
-    def __init__(self, rows: list[list[int]], scale: int) -> None:
+    def __init__(self, rows: list[list[Any]], scale: int) -> None:
         self.n = len(rows)
         self.had_diagonal = any(row[v] for v, row in enumerate(rows))
         common = scale
         for v, row in enumerate(rows):
             row[v] = 0
-            common = math.gcd(common, *row) if common > 1 else 1
-        self._rows = rows if common == 1 else [[d // common for d in row] for row in rows]
+            common = math.gcd(common, *filter(None, row)) if common > 1 else 1
+        self._rows = rows if common == 1 else [[d and d // common for d in row] for row in rows]
         self.scale = scale // common
 
     def rows(self) -> Rows:

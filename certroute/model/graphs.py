@@ -4,8 +4,18 @@ from collections.abc import Set
 from typing import Any
 
 from certroute.errors import InputError
+from certroute.model.arrays import Stops, contents_of
+from certroute.model.contents import Contents
 from certroute.model.decimals import exact, quoted, scaled
 from certroute.model.distances import Matrix, check_size
+
+
+def from_graph(
+    graph: Any, weight: str | None, reward: str | None, stops: Stops, name: str | None
+) -> Contents:
+    distances = graph_distances(graph, weight)
+    stops = stops._replace(ids=list(graph), rewards=graph_rewards(graph, reward))
+    return contents_of(distances, stops, name or graph.name or "instance")
 
 
 def graph_distances(graph: Any, weight: str | None) -> Matrix:

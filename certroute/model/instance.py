@@ -4,26 +4,25 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from math import lcm
-from typing import Any, Self, Unpack, cast
+from functools import cached_property
+from typing import Any, Self, Unpack
 
 from certroute.checker import Task
 from certroute.errors import InputError
 from certroute.model import arrays, graphs
-from certroute.model.contents import DIAGONAL_WARNING, Contents, Origin
-from certroute.model.decimals import common_unit
+from certroute.model.constraints import constraints_of
+from certroute.model.contents import Contents, Origin
 from certroute.model.distances import (
     Distances,
     Layout,
     Matrix,
     Plane,
-    layout_of,
-    measured,
-    rule_named,
 )
+from certroute.model.freezing import Setting
 from certroute.model.ids import Id
 from certroute.model.options import ProblemOptions
 from certroute.model.question import Question
+from certroute.model.units import Quantity
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -73,6 +72,10 @@ class Instance:
         distance: str = "euclidean",
         ids: Any = None,
         name: str = "instance",
+        loads: Any = None,
+        stays: Any = None,
+        opens: Any = None,
+        closes: Any = None,
         **options: Unpack[ProblemOptions],
     ) -> "Instance":
         """Make an instance from points.
@@ -88,13 +91,13 @@ class Instance:
             metres), or a TSPLIB rule such as ``EUC_2D``.
         ids : sequence of int or str, optional
         name : str
+        loads, stays, opens, closes : array_like or mapping from ids, optional
+            Each stop's load for ``capacity``, the time that a visit takes, and its window.
         **options
             As for :meth:`with_options`.
         """
-        rule = rule_named(distance)
-        exact = arrays.points_of(points, rule)
-        contents = arrays.contents_of(measured(exact, rule), rewards, ids, name)
-        return cls._of(replace(contents, layout=layout_of(exact, rule))).with_options(**options)
+        stops = arrays.Stops(ids, rewards, loads, stays, opens, closes)
+        return cls._of(arrays.from_points(points, distance, stops, name)).with_options(**options)
 
     @classmethod
     def from_matrix(
@@ -104,6 +107,10 @@ class Instance:
         *,
         ids: Any = None,
         name: str = "instance",
+        loads: Any = None,
+        stays: Any = None,
+        opens: Any = None,
+        closes: Any = None,
         **options: Unpack[ProblemOptions],
     ) -> "Instance":
         """Make an instance in which ``matrix[u][v]`` is the distance from ``u`` to ``v``.
@@ -111,10 +118,8 @@ class Instance:
         The matrix is used as given: it need be neither symmetric nor metric. Its diagonal is
         ignored. The other parameters are those of :meth:`from_coordinates`.
         """
-        distances = arrays.matrix_of(matrix)
-        warnings = (DIAGONAL_WARNING,) if distances.had_diagonal else ()
-        contents = arrays.contents_of(distances, rewards, ids, name)
-        return cls._of(replace(contents, warnings=warnings)).with_options(**options)
+        stops = arrays.Stops(ids, rewards, loads, stays, opens, closes)
+        return cls._of(arrays.from_matrix(matrix, stops, name)).with_options(**options)
 
     @classmethod
     def from_graph(
@@ -124,6 +129,10 @@ class Instance:
         weight: str | None = "weight",
         reward: str | None = "reward",
         name: str | None = None,
+        loads: Any = None,
+        stays: Any = None,
+        opens: Any = None,
+        closes: Any = None,
         **options: Unpack[ProblemOptions],
     ) -> "Instance":
         """Make an instance whose distances are those of shortest paths in a NetworkX graph.
@@ -141,13 +150,11 @@ class Instance:
             node has a ``reward``, every node but the start is worth 1.
         name : str, optional
             By default the graph's own.
-        **options
-            As for :meth:`with_options`.
+        loads, stays, opens, closes, **options
+            As for :meth:`from_coordinates`.
         """
-        distances = graphs.graph_distances(graph, weight)
-        rewards = graphs.graph_rewards(graph, reward)
-        name = name or graph.name or "instance"
-        contents = arrays.contents_of(distances, rewards, list(graph), name)
+        stops = arrays.Stops(None, None, loads, stays, opens, closes)
+        contents = graphs.from_graph(graph, weight, reward, stops, name)
         return cls._of(contents).with_options(**options)
 
     @classmethod
@@ -156,18 +163,23 @@ class Instance:
         distances: Distances
         layout = None
         if task.matrix:
-            distances = Matrix([list(row) for row in task.matrix], task.scale)
+            distances = Matrix(
+                [list(row) for row in task.document["distances"]["matrix"]], task.scale
+            )
         else:
             unit = task.point_scale
             distances = Plane(task.rule, task.points, unit)
             layout = Layout(tuple((x / unit, y / unit) for x, y in task.points))
+        side = task.side
+        ride = None if side.ride is None else Quantity(Fraction(side.ride, task.scale))
         contents = Contents(
             name=task.name,
             ids=tuple(task.ids),
             distances=distances,
             rewards=tuple(Fraction(reward, task.reward_scale) for reward in task.rewards),
             layout=layout,
-            question=Question.of(task),
+            question=Question.of(task).over(max_ride=ride, inbound=side.inbound or None),
+            constraints=constraints_of(task),
         )
         return cls._of(contents)
 
@@ -185,6 +197,12 @@ class Instance:
             The text ``"7"`` finds the id 7.
         closure : bool, optional
             Whether to replace each distance by that of the shortest path.
+        capacity, stay, stay_per_load, max_ride, inbound, vehicles, windows, require : optional
+            The side constraints of docs/constraints.md.
+        all_constraints : bool, optional
+            Whether to apply every constraint that the input states.
+        unit, speed, depart, arrive : str, optional
+            With them a limit may be ``"10min"``, and a timetable has times of day.
 
         Raises
         ------
@@ -192,7 +210,9 @@ class Instance:
             If a value is bad, or the problem has no use for an option of this call.
         """
         with self._naming_source():
-            return replace(self, _question=self._question.changed(self.ids, options))
+            changed = replace(self, _question=self._question.changed(self.ids, options))
+            changed._setting.question.refuse_unused(options)
+        return changed
 
     def task(self) -> Task:
         """The problem in integers, on the least scale; it depends on input and options alone.
@@ -202,27 +222,14 @@ class Instance:
         InputError
             If the problem's budget, regret or end is missing.
         """
-        question, rewards = self._question, self.rewards
         with self._naming_source():
-            problem, limit = question.settled()
-            distances = self._distances
-            reward_scale = common_unit({reward.denominator for reward in rewards})
-        scale = lcm(distances.scale, limit.denominator)
-        return Task(
-            {
-                "name": self.name,
-                "problem": problem,
-                "ids": list(self.ids),
-                "start": question["start"],
-                "end": question["end"],
-                "limit": int(limit * scale),
-                "scale": scale,
-                "rewards": [int(reward * reward_scale) for reward in rewards],
-                "reward_scale": reward_scale,
-                "distances": distances.document(scale),
-                "closure": question["closure"],
-            }
-        )
+            return self._setting.task(self.name, self.ids, self.rewards)
+
+    @property
+    def ignored(self) -> tuple[str, ...]:
+        """The constraints of the input that a verdict on this instance does not cover."""
+        with self._naming_source():
+            return self._setting.ignored()
 
     @property
     def rewards(self) -> tuple[Fraction, ...]:
@@ -235,42 +242,32 @@ class Instance:
     @property
     def problem(self) -> str | None:
         """The problem, named or inferred; None while that is open."""
-        return self._question.problem
+        return self._setting.question.problem
 
     @property
     def budget(self) -> Fraction | None:
         """The limit on a route's length, if it is set and the problem uses it."""
-        return cast(Fraction | None, self._question["budget"])
+        return self._setting.question.amount("budget")
 
     @property
     def regret(self) -> Fraction | None:
         """The limit on regret, if it is set and the problem uses it."""
-        return cast(Fraction | None, self._question["regret"])
+        return self._setting.question.amount("regret")
 
     @property
     def start(self) -> Id:
         """The id of the node at which routes start."""
-        return cast(Id, self._stated["start"])
+        return self.ids[int(self._question["start"])]
 
     @property
     def end(self) -> Id | None:
         """The id of the end of a ``p2p`` or ``tsp-path`` route, if it is set."""
-        return cast(Id | None, self._stated["end"])
+        end: int | None = self._setting.question["end"]
+        return None if end is None else self.ids[end]
 
-    @property
-    def _distances(self) -> Distances:
-        given = self._contents.distances
-        return given.closed if self._question["closure"] else given
-
-    @property
-    def _stated(self) -> dict[str, Any]:
-        """The options of the problem as they now stand, complete or not."""
-        return self._question.stated(self.ids)
-
-    @property
-    def _stated_by_file(self) -> dict[str, Any]:
-        """The same, as the file has them; empty if there is no file."""
-        return self._contents.question.stated(self.ids) if self._origin else {}
+    @cached_property
+    def _setting(self) -> Setting:
+        return Setting(self._contents, self._question)
 
     @property
     def _reading(self) -> dict[str, str]:

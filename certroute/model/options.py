@@ -5,16 +5,21 @@ These declarations are the keywords of the Python API, the flags of the commands
 """
 
 import shlex
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
+from datetime import time, timedelta
 from decimal import Decimal
 from fractions import Fraction
+from os import PathLike
 from typing import Annotated, Any, Literal, NamedTuple, SupportsFloat, TypedDict, get_type_hints
 
+from certroute.checker.core.side import MEMBERS
 from certroute.checker.core.task import PROBLEMS
 from certroute.errors import InputError
 from certroute.model.decimals import exact, quoted
+from certroute.model.units import moment, quantity, speed_of, unit_named
 
 Number = int | float | str | Decimal | Fraction | SupportsFloat
+Amount = Number | timedelta | None  # text may carry a unit
 Text = str | None
 
 
@@ -23,27 +28,58 @@ class Option(NamedTuple):
 
     help: str
     metavar: str | None = None
-    kind: Literal["text", "problem", "amount", "node", "switch", "seconds", "whole"] = "text"
+    kind: Literal["text", "node", "nodes", "switch", "seconds", "whole"] = "text"
     problems: tuple[str, ...] = PROBLEMS
     needed: bool = False  # by each of those problems
     default: Any = None
+    parse: Callable[[Any, str], Any] | None = None  # from a user's value and its name in words
+
+
+def problem_named(name: object) -> str:
+    """The problem that a user means by ``name``, in any letter case."""
+    problem = str(name).lower().replace("_", "-")
+    if problem not in PROBLEMS:
+        raise InputError(f"unknown problem {quoted(name)}: choose from {', '.join(PROBLEMS)}")
+    return problem
+
+
+def _vehicles(value: Any, what: str) -> int:
+    count = exact(value, "the number of vehicles")
+    if count < 1 or count.denominator != 1:
+        raise InputError(f"--vehicles is a whole number, 1 or more, not {quoted(value)}")
+    return int(count)
+
+
+def _window_rule(value: Any, what: str) -> str:
+    if str(value).lower() not in ("start", "finish"):
+        raise InputError(f"--windows is start or finish, not {quoted(value)}")
+    return str(value).lower()
 
 
 def _limit(text: str, metavar: str, *problems: str) -> Option:
-    return Option(text, metavar, "amount", problems, needed=True)
+    return Option(text, metavar, problems=problems, needed=True, parse=quantity)
+
+
+def _side(member: str, text: str, metavar: str, parse: Callable[[Any, str], Any]) -> Option:
+    return Option(text, metavar, problems=MEMBERS[member], parse=parse)
 
 
 class ProblemOptions(TypedDict, total=False):
     """What is asked of an instance. These override what a file says."""
 
     problem: Annotated[
-        Text, Option("rooted, regret, p2p, tour, rvrp or tsp-path.", "NAME", "problem")
+        Text,
+        Option(
+            "rooted, regret, p2p, tour, rvrp or tsp-path.",
+            "NAME",
+            parse=lambda value, _: problem_named(value),
+        ),
     ]
     budget: Annotated[
-        Number | None, _limit("The greatest length of the route.", "B", "rooted", "p2p", "tour")
+        Amount, _limit("The greatest length of the route.", "B", "rooted", "p2p", "tour")
     ]
     regret: Annotated[
-        Number | None, _limit("The greatest detour, for regret and rvrp.", "R", "regret", "rvrp")
+        Amount, _limit("The greatest detour, for regret and rvrp.", "R", "regret", "rvrp")
     ]
     start: Annotated[Any, Option("The node where routes begin.", "ID", "node")]
     end: Annotated[
@@ -53,18 +89,65 @@ class ProblemOptions(TypedDict, total=False):
         ),
     ]
     closure: Annotated[bool | None, Option("Measure distances by shortest paths.", kind="switch")]
+    capacity: Annotated[
+        Number | None, _side("capacity", "The greatest load of a route.", "Q", exact)
+    ]
+    stay: Annotated[Amount, _side("stays", "The time of each visit.", "T", quantity)]
+    stay_per_load: Annotated[
+        Amount, _side("stays", "More time, for each unit of load.", "T", quantity)
+    ]
+    max_ride: Annotated[Amount, _side("ride", "The longest ride, for rvrp.", "T", quantity)]
+    inbound: Annotated[
+        bool | None, Option("Buses end at the start.", kind="switch", problems=MEMBERS["inbound"])
+    ]
+    vehicles: Annotated[int | str | None, _side("vehicles", "The most routes.", "K", _vehicles)]
+    windows: Annotated[
+        Text, _side("windows", "What is due by a stop's closing.", "start|finish", _window_rule)
+    ]
+    require: Annotated[
+        Any, Option("A stop that must be visited; repeatable.", "ID", "nodes", MEMBERS["required"])
+    ]
+    all_constraints: Annotated[
+        bool | None, Option("Apply every constraint that the file states.", kind="switch")
+    ]
+    unit: Annotated[
+        Text,
+        Option(
+            "Of the distances: m, km, ft, mi, s, min or h.",
+            "UNIT",
+            parse=lambda value, _: unit_named(value),
+        ),
+    ]
+    speed: Annotated[
+        Text,
+        Option(
+            "Relates lengths to times: 20mph, 5km/h.", "V", parse=lambda value, _: speed_of(value)
+        ),
+    ]
+    depart: Annotated[Amount | time, Option("When routes leave the start.", "TIME", parse=moment)]
+    arrive: Annotated[Amount | time, _side("inbound", "When inbound buses arrive.", "TIME", moment)]
 
 
 class ReadingOptions(TypedDict, total=False):
     """How a file is read."""
 
-    distance: Annotated[Text, Option("euclidean, manhattan or haversine.", "RULE")]
+    distance: Annotated[Text, Option("euclidean, manhattan, haversine, down-1 or down-2.", "RULE")]
     id_column: Annotated[Text, Option("A table's column of ids or names.", "NAME")]
     x_column: Annotated[Text, Option("Its column of x coordinates.", "NAME")]
     y_column: Annotated[Text, Option("Its column of y coordinates.", "NAME")]
     lat_column: Annotated[Text, Option("Its column of latitudes.", "NAME")]
     lon_column: Annotated[Text, Option("Its column of longitudes.", "NAME")]
     reward_column: Annotated[Text, Option("Its column of rewards.", "NAME")]
+    load_column: Annotated[Text, Option("Its column of loads.", "NAME")]
+    stay_column: Annotated[Text, Option("Its column of times at stops, which then apply.", "NAME")]
+    opens_column: Annotated[Text, Option("Its column of opening times.", "NAME")]
+    closes_column: Annotated[Text, Option("Its column of closing times.", "NAME")]
+    required_column: Annotated[Text, Option("Its column that marks required stops.", "NAME")]
+    matrix: Annotated[
+        str | PathLike[str] | None, Option("Distances for a table of stops, joined by id.", "FILE")
+    ]
+    weight: Annotated[Text, Option("Which distances, where a file has several.", "NAME")]
+    item: Annotated[int | str | None, Option("The instance of a data set, from 0.", "N")]
     encoding: Annotated[Text, Option("The text's encoding, such as cp1252.", "NAME")]
     decimal: Annotated[Text, Option("The decimal mark: a point or a comma.", "MARK")]
     sheet: Annotated[str | int | None, Option("The sheet of a workbook.", "NAME")]
@@ -82,7 +165,15 @@ class SolvingOptions(TypedDict, total=False):
     seed: Annotated[int, Option("Seeds the search; 0 by default.", "N", "whole", default=0)]
 
 
-class InstanceOptions(ProblemOptions, ReadingOptions, total=False):
+class CautionOptions(TypedDict, total=False):
+    """What a verdict may leave out."""
+
+    refuse_ignored: Annotated[
+        bool | None, Option("Make it an error that a constraint is not covered.", kind="switch")
+    ]
+
+
+class InstanceOptions(ProblemOptions, ReadingOptions, CautionOptions, total=False):
     """The keywords of ``read`` and ``check``."""
 
 
@@ -97,6 +188,9 @@ def declared(group: type) -> dict[str, Option]:
 
 
 PROBLEM, READING, SOLVING = map(declared, (ProblemOptions, ReadingOptions, SolvingOptions))
+CAUTION = declared(CautionOptions)
+CORE = ("problem", "budget", "regret", "start", "end", "closure")
+"""The options that a task itself shows. A certificate's notes record the values of the others."""
 NEEDS = {
     problem: tuple(name for name, o in PROBLEM.items() if o.needed and problem in o.problems)
     for problem in PROBLEMS
@@ -114,26 +208,20 @@ def split(options: Mapping[str, Any], *groups: Mapping[str, Option]) -> list[dic
 
 def parsed(name: str, value: Any) -> Any:
     """The exact value of an option of the problem, as far as it can be told without the nodes."""
-    kind = PROBLEM[name].kind
-    if kind == "amount":
-        return exact(value, f"the {name}")
-    if kind == "problem":
-        return problem_named(value)
-    if kind == "switch" and value not in (True, False):
+    option = PROBLEM[name]
+    if option.parse:
+        return option.parse(value, f"the {name.replace('_', ' ')}")
+    if option.kind == "switch" and value not in (True, False):
         raise InputError(f"{name} must be True or False, not {quoted(value)}")
-    return bool(value) if kind == "switch" else value
-
-
-def problem_named(name: object) -> str:
-    """The problem that a user means by ``name``, in any letter case."""
-    problem = str(name).lower().replace("_", "-")
-    if problem not in PROBLEMS:
-        raise InputError(f"unknown problem {quoted(name)}: choose from {', '.join(PROBLEMS)}")
-    return problem
+    if option.kind == "nodes":
+        return (
+            list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+        )
+    return bool(value) if option.kind == "switch" else value
 
 
 def flag(name: str, value: str | None = None) -> str:
     """An option as it is typed on the command line."""
     typed = f"--{name.replace('_', '-')}"
-    bare = value is None or (PROBLEM | READING | SOLVING)[name].kind == "switch"
+    bare = value is None or (PROBLEM | READING | SOLVING | CAUTION)[name].kind == "switch"
     return typed if bare else f"{typed} {shlex.quote(str(value))}"

@@ -1,7 +1,7 @@
 """Judging another solver's solution: its routes by the checker, then what it says of them."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from copy import copy
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -11,10 +11,10 @@ from certroute.checker.core.routes import value_of
 from certroute.checker.core.task import NANO, decimal
 from certroute.errors import InputError
 from certroute.formats.files.reading import naming
-from certroute.formats.files.writing import FilePath
 from certroute.formats.solutions.json_routes import from_lists
 from certroute.formats.solutions.reader import read_solution
 from certroute.formats.solutions.solution import Figure, Solution
+from certroute.model.instance import Instance
 from certroute.referee import near_misses
 from certroute.referee.numbering import NUMBERINGS, Names, Routes, complete, resolve
 
@@ -28,20 +28,16 @@ class Judgement(NamedTuple):
     routes: Routes
     fault: str | None
     remarks: tuple[str, ...]
+    cautions: tuple[str, ...] = ()  # remarks that put the verdict in doubt
 
 
-def judge(
-    task: Task,
-    given: FilePath | Iterable[Any],
-    numbering: str | None = None,
-    encoding: str | None = None,
-) -> Judgement:
+def judge(instance: Instance, task: Task, given: Any, numbering: str | None = None) -> Judgement:
     """Read a solution and test it exactly, without solving anything."""
     if numbering is not None and numbering not in NUMBERINGS:
         raise InputError(f"--numbering is ids, 0 or 1, not {numbering!r}")
     names = Names(task)
     if isinstance(given, str | os.PathLike):
-        label, solution = given, read_solution(given, names, encoding)
+        label, solution = given, read_solution(given, names, instance._reading.get("encoding"))
     else:
         label, solution = "the solution", from_lists(given, names)
     size = solution.stated.get("dimension")

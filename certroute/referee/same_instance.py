@@ -6,11 +6,10 @@ reported as an override, and the values are taken from the instance that the che
 """
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import replace
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from certroute.checker import RejectedError, Task
 from certroute.checker.core.document import items, need, shown
@@ -18,64 +17,117 @@ from certroute.checker.core.task import decimal
 from certroute.errors import InputError
 from certroute.formats.files.writing import FilePath
 from certroute.formats.instances.reader import opened
+from certroute.model.freezing import Setting
 from certroute.model.instance import Instance
-from certroute.model.notes import layout_note
-from certroute.model.options import PROBLEM, READING, flag, parsed, split
+from certroute.model.notes import defaults_of, facts, options_of
+from certroute.model.options import CORE, PROBLEM, READING, flag, parsed
 from certroute.model.question import Question, departures
-from certroute.result import Override, Result
+from certroute.model.units import Quantity, Units
+from certroute.referee.differences import first, node_differences, task_differences
+from certroute.result import Override
 
 MAX_OPTION_LENGTH = 1000
+_NEED_THE_FILE = ("stay", "stay_per_load", "all_constraints", "arrive")
 
 
-def confirm(
-    result: Result, instance: Instance | FilePath | None, options: Mapping[str, Any], strict: bool
-) -> Result:
-    """Turn a verdict into a rejection unless it is about ``instance`` and has these options."""
-    reading, wanted = split(options, READING, PROBLEM)
-    if instance is None and (reading or strict):
+class Match(NamedTuple):
+    """What a certificate is about: a name, how it departs from it, and the notes that hold."""
+
+    name: str
+    overrides: tuple[Override, ...]
+    facts: dict[str, Any]
+
+
+def refuse_unusable(reading: Mapping[str, Any], wanted: Mapping[str, Any], strict: bool) -> None:
+    """Raise ``InputError`` for the options that say nothing without an instance."""
+    if reading or strict:
         raise InputError("--strict and the reading options apply to a file: give --instance")
-    wanted = {name: parsed(name, value) for name, value in wanted.items()}
-    certificate = result.certificate
-    if result.verdict == "rejected" or certificate is None or (instance is None and not wanted):
-        return result
-    task = Task(certificate["instance"])
-    notes = certificate["notes"] if type(certificate["notes"]) is dict else {}
-    try:
-        _insist(Question.of(task).stated(task.ids), wanted)
-        if instance is None:
-            return result
-        trusted = {} if strict else notes
-        given = _reopen(instance, _recorded_reading(trusted), reading)
-        allowed = {*wanted, *_recorded_overrides(trusted)}
-        if isinstance(instance, Instance):
-            allowed -= set(departures(given._stated, given._stated_by_file)) - set(wanted)
-        with suppress(InputError):  # a budget alone means a tour, here as on solve
-            if given.with_options(**wanted).problem == task.problem:
-                allowed.add("problem")
-        overrides, known = _compare(task, given, allowed)
-        if not isinstance(instance, Instance):
-            overrides = (
-                *(Override(*option, None) for option in given._reading.items()),
-                *overrides,
-            )
-    except RejectedError as error:
-        reason = f"another instance: {error}"
-        return Result("rejected", reason, result.problem, result.instance, certificate=certificate)
-    # A map is then drawn from the file's positions, not from those that the notes offer.
-    notes = {k: v for k, v in notes.items() if k != "layout"} | layout_note(given, known)
-    name = instance.name if isinstance(instance, Instance) else os.fspath(instance)
-    certificate = certificate | {"notes": notes}
-    return replace(result, certificate=certificate, matches=name, overrides=overrides)
+    for name in wanted.keys() & _NEED_THE_FILE:
+        raise InputError(f"{flag(name)} applies to a file: give --instance")
 
 
-def _insist(question: dict[str, Any], wanted: dict[str, Any]) -> None:
-    for name, value in wanted.items():
-        own = question[name]
+def insist(task: Task, wanted: Mapping[str, Any], units: Units | None = None) -> None:
+    """Reject a task unless it has these options."""
+    values = {name: parsed(name, value) for name, value in wanted.items()}
+    core = Question.of(task).core(task.ids)
+    for name in (name for name in values if name in CORE):
+        own, value = core[name], values[name]
+        if isinstance(value, Quantity):
+            value = (units or Question(**values).units).measured(value, flag(name))
+            if name == "regret" and task.side.ride is not None:  # the lesser limit is the task's
+                own = Fraction(task.limit, task.scale)
+                value = min(value, Fraction(task.side.ride, task.scale))
         reason = f"the certificate has {_phrase(name, own)}, and you ask for {_phrase(name, value)}"
         need(_text(own) == _text(value), reason)
+    if units is None and (others := {k: v for k, v in wanted.items() if k not in CORE}):
+        try:
+            asked = Instance.from_task(task).with_options(**others).task()
+        except InputError as error:
+            raise RejectedError(str(error)) from None
+        first(task_differences(task, asked), "by your options")
+
+
+def match(
+    task: Task,
+    notes: Any,
+    instance: Instance | FilePath,
+    reading: Mapping[str, Any],
+    wanted: Mapping[str, Any],
+) -> Match:
+    """Reject a task unless it is this instance's, under ``wanted`` and what ``notes`` declare."""
+    notes = notes if type(notes) is dict else {}
+    given = _reopen(instance, _recorded_reading(notes), reading)
+    first(node_differences(task, given))
+    by_hand = options_of(given) | {k: v for k, v in wanted.items() if k not in CORE}
+    others = _recorded_options(notes) | by_hand
+    core = Question.of(task).core(task.ids)
+    try:
+        asked = given.with_options(**core, **others)
+        insist(task, wanted, asked._setting.question.units)
+        overrides = _core_overrides(core, given, asked, _allowed(notes, instance, given, wanted))
+        known = asked.task()
+    except InputError as error:
+        raise RejectedError(f"its options do not fit the file: {error}") from None
+    first(task_differences(task, known))
+    own = given._setting.question.others(given.ids)
+    for name, value in departures(options_of(asked), own).items():
+        overrides.append(Override(name, _text(value) or "", _text(own.get(name))))
+    if isinstance(instance, Instance):
+        return Match(instance.name, tuple(overrides), facts(asked, known))
+    read = [Override(name, value, None) for name, value in given._reading.items()]
+    return Match(os.fspath(instance), (*read, *overrides), facts(asked, known))
+
+
+def _allowed(
+    notes: dict[str, Any], instance: Instance | FilePath, given: Instance, wanted: Mapping[str, Any]
+) -> set[str]:
+    """The core options in which the certificate may depart from the instance."""
+    allowed = {*wanted, *_recorded_overrides(notes)}
+    if isinstance(instance, Instance):
+        stated = given._setting.question.core(given.ids)
+        allowed -= departures(stated, defaults_of(given)).keys() - wanted.keys()
+    with suppress(InputError):  # a budget alone means a tour, here as on solve
+        allowed.add(f"problem {given.with_options(**wanted).problem}")
+    return allowed
+
+
+def _core_overrides(
+    core: dict[str, Any], given: Instance, asked: Instance, allowed: set[str]
+) -> list[Override]:
+    options = asked._question.others(asked.ids)
+    stated = Setting(given._contents, given._question.changed(given.ids, options)).question
+    theirs, overrides = stated.core(given.ids), []
+    for name, own in departures(core, theirs).items():
+        both = f"the certificate has {_phrase(name, own)}, the file {_phrase(name, theirs[name])}"
+        advice = f"if that is meant, give {flag(name, str(_text(own)))}"
+        need(name in allowed or f"{name} {own}" in allowed, f"{both}; {advice}")
+        overrides.append(Override(name, _text(own) or "no", _text(theirs[name])))
+    return overrides
 
 
 def _text(value: Any) -> str | None:
+    if isinstance(value, list):
+        return ", ".join(map(str, value))
     if isinstance(value, bool):
         return "yes" if value else None
     return decimal(value) if isinstance(value, Fraction) else None if value is None else str(value)
@@ -87,23 +139,6 @@ def _phrase(name: str, value: Any) -> str:
     return "a closure" if name == "closure" else f"{name} {_text(value)}"
 
 
-def _compare(task: Task, given: Instance, allowed: set[str]) -> tuple[tuple[Override, ...], Task]:
-    """The overrides that turn the file into the task, and the file's task under them."""
-    _first(_node_differences(task, given))
-    question, asked = Question.of(task).stated(task.ids), given._stated
-    overrides = []
-    for name, own in departures(question, asked).items():
-        difference = (
-            f"the certificate has {_phrase(name, own)}, the file {_phrase(name, asked[name])}"
-        )
-        need(name in allowed, f"{difference}; if that is meant, give {flag(name, str(_text(own)))}")
-        overrides.append(Override(name, _text(own) or "no", _text(asked[name])))
-    known = given.with_options(**question).task()
-    _first(_reward_differences(task, known))
-    _first(_distance_differences(task, known))
-    return tuple(overrides), known
-
-
 def _recorded_reading(notes: dict[str, Any]) -> dict[str, Any]:
     recorded = notes.get("read", {})
     need(type(recorded) is dict, f"notes: the reading options are {shown(recorded)}")
@@ -111,67 +146,39 @@ def _recorded_reading(notes: dict[str, Any]) -> dict[str, Any]:
         need(name in READING, f"notes: {shown(name)} is no reading option")
         usable = type(value) is str and len(value) <= MAX_OPTION_LENGTH
         need(usable, f"notes: the option {name} is {shown(value)}")
-    return dict(recorded)
+    # A second file is the user's to name: a certificate cannot have one opened.
+    return {name: value for name, value in recorded.items() if name != "matrix"}
 
 
 def _recorded_overrides(notes: dict[str, Any]) -> list[str]:
     names = items(notes.get("overrides", []), "notes: overrides")
     for name in names:
-        need(name in tuple(PROBLEM), f"notes: {shown(name)} is no option of the problem")
+        need(name in CORE, f"notes: {shown(name)} is no option of the problem")
     return names
 
 
+def _recorded_options(notes: dict[str, Any]) -> dict[str, Any]:
+    recorded = notes.get("options", {})
+    need(type(recorded) is dict, f"notes: the options are {shown(recorded)}")
+    for name, value in recorded.items():
+        need(name in PROBLEM and name not in CORE, f"notes: {shown(name)} is no side constraint")
+        parts = value if type(value) is list and PROBLEM[name].kind == "nodes" else [value]
+        usable = all(
+            type(p) in (str, int, bool) and len(str(p)) <= MAX_OPTION_LENGTH for p in parts
+        )
+        need(usable, f"notes: the option {name} is {shown(value)}")
+    return dict(recorded)
+
+
 def _reopen(
-    instance: Instance | FilePath, recorded: dict[str, Any], reading: dict[str, Any]
+    instance: Instance | FilePath, recorded: dict[str, Any], reading: Mapping[str, Any]
 ) -> Instance:
     if isinstance(instance, Instance):
         return opened(instance, reading)
     try:
-        return opened(instance, recorded | reading)
+        return opened(instance, {**recorded, **reading})
     except InputError as error:
         if not recorded.keys() - reading.keys():
             raise
         opened(instance, reading)  # raises if the fault is the file's own
         raise RejectedError(f"the recorded reading options do not fit: {error}") from None
-
-
-def _first(differences: Iterator[tuple[str, object, object]]) -> None:
-    for what, own, theirs in differences:
-        raise RejectedError(f"{what} is {own} in the certificate, {theirs} in the file")
-
-
-def _node_differences(task: Task, instance: Instance) -> Iterator[tuple[str, object, object]]:
-    if task.n != len(instance.ids):
-        yield "the number of nodes", task.n, len(instance.ids)
-    for place, (own, theirs) in enumerate(zip(task.ids, instance.ids, strict=True), 1):
-        if str(own) != str(theirs):
-            yield f"the id in place {place}", repr(own), repr(theirs)
-
-
-def _unequal(
-    own: list[int], own_scale: int, theirs: list[int], their_scale: int
-) -> Iterator[tuple[int, str, str]]:
-    """The places at which two lists of fractions differ, with both values."""
-    if own_scale != their_scale or own != theirs:
-        for place, (a, b) in enumerate(zip(own, theirs, strict=True)):
-            if a * their_scale != b * own_scale:
-                yield place, decimal(Fraction(a, own_scale)), decimal(Fraction(b, their_scale))
-
-
-def _reward_differences(task: Task, known: Task) -> Iterator[tuple[str, object, object]]:
-    for v, *both in _unequal(task.rewards, task.reward_scale, known.rewards, known.reward_scale):
-        yield f"the reward of node {task.ids[v]}", both[0], both[1]
-
-
-def _distance_differences(task: Task, known: Task) -> Iterator[tuple[str, object, object]]:
-    ids = task.ids
-    if task.points and known.points:
-        if task.rule != known.rule:
-            yield "the distance rule", task.rule, known.rule
-        for v, (p, q) in enumerate(zip(task.points, known.points, strict=True)):
-            for axis, own, theirs in _unequal(p, task.point_scale, q, known.point_scale):
-                yield f"the {'xy'[axis]} coordinate of node {ids[v]}", own, theirs
-        return
-    for u in range(task.n):
-        for v, own, theirs in _unequal(task.row(u), task.scale, known.row(u), known.scale):
-            yield f"the distance from {ids[u]} to {ids[v]}", own, theirs

@@ -6,7 +6,8 @@ from math import ceil
 
 from certroute.checker.core.task import decimal
 from certroute.model.options import READING, flag
-from certroute.result import Override, Result, rounded
+from certroute.report.facts import paper
+from certroute.result import Override, Result
 
 # problem: (what the value counts, what the bound proves)
 _MEANINGS = {
@@ -33,17 +34,30 @@ def gap(value: Fraction, bound: Fraction) -> str:
 
 def render(result: Result) -> str:
     """What was proved, and about which instance: one labelled line for each fact."""
-    rows = [("verdict", result.verdict + ", proved optimal" * result.optimal)]
+    rows = [("verdict", headline(result))]
+    rows += [("ignored", constraint) for constraint in result.ignored]
+    rows += [("caution", caution) for caution in result.cautions]
     optional = {"reason": result.reason, "instance": result.instance, "matches": result.matches}
     rows += [(label, text) for label, text in optional.items() if text]
     rows += [("override", _override(override)) for override in result.overrides]
     rows += _figures(result)
-    rows += [("note", remark) for remark in result.remarks]
+    rows += [("note", remark) for remark in result.remarks if remark not in result.cautions]
     rows += _routes("route", result.routes)
     if result.better:
         rows.append(("better", f"a solution of value {decimal(result.better.value)} exists"))
         rows += _routes("", result.better.routes)
     return "\n".join(f"{label:<9} {plain(text)}" for label, text in rows)
+
+
+def headline(result: Result) -> str:
+    """The verdict, with all that narrows it: the reader of one line must not be misled."""
+    words = result.verdict + ", proved optimal" * result.optimal
+    if changed := [o for o in result.overrides if o.file is not None]:
+        differences = (f"{flag(o.option, o.certificate)} (the file's is {o.file})" for o in changed)
+        words += f", but for {' and '.join(differences)}"
+    if count := len(result.ignored):
+        words += f"; {count} constraint{'s' * (count > 1)} of the input ignored"
+    return words + "; see the caution" * bool(result.cautions)
 
 
 def _override(override: Override) -> str:
@@ -62,12 +76,7 @@ def _figures(result: Result) -> list[tuple[str, str]]:
         ("bound", f"{decimal(result.bound)} ({proved})"),
         ("gap", gap(result.value, result.bound)),
     ]
-    if result.lp_value is not None:
-        rows.append(("LP value", decimal(rounded(result.lp_value, 9))))
-    if result.factor:
-        trace = ", with each step of the rounding" * result.traced
-        rows.append(("factor", f"{result.factor} (the paper's guarantee, confirmed{trace})"))
-    return rows
+    return rows + paper.rows(result)
 
 
 def _routes(label: str, routes: list[list[int | str]]) -> list[tuple[str, str]]:

@@ -4,22 +4,30 @@ from typing import Any
 
 from certroute.checker import Task
 from certroute.checker.core.routes import value_of
-from certroute.checker.verdict import FORMAT, VERSION
-from certroute.solvers.engine.control import Answer
+from certroute.checker.kinds import KINDS
+from certroute.checker.verdict import FORMAT
+from certroute.solvers.engine.control import Answer, NoSolution
 
 
 def assemble(
-    task: Task, answer: Answer | None, notes: dict[str, Any] | None = None
+    task: Task, answer: Answer | NoSolution | None, notes: dict[str, Any] | None = None
 ) -> dict[str, Any]:
-    """Build the document. No answer stands for the claim that the end is out of reach."""
+    """Build the document, in the lowest version that can hold it.
+
+    No answer stands for the claim that the end is out of reach.
+    """
+    answer, notes = answer or NoSolution({"kind": "unreachable"}), notes or {}
     claims: dict[str, Any] = {"routes": [], "value": None, "bound": None, "factor": None}
-    evidence: dict[str, Any] = {"proof": {"kind": "unreachable"}, "rounding": None}
-    if answer is not None:
+    evidence: dict[str, Any] = {"proof": answer.proof, "rounding": None}
+    if isinstance(answer, Answer):
         value = value_of(task, answer.routes)
         small, large = (value, answer.bound) if task.maximise else (answer.bound, value)
-        holds = task.symmetric and answer.factor is not None and answer.factor * small >= large
+        applies = task.symmetric and not task.features
+        holds = applies and answer.factor is not None and answer.factor * small >= large
         factor = answer.factor if holds else None
         claims = {"routes": answer.routes, "value": value, "bound": answer.bound, "factor": factor}
-        evidence = {"proof": answer.proof, "rounding": answer.rounding if holds else None}
-    header = {"format": FORMAT, "version": VERSION}
-    return {**header, **claims, "notes": notes or {}, "instance": task.document, **evidence}
+        evidence["rounding"] = answer.rounding if holds else None
+        notes = notes | answer.notes
+    kind = KINDS.get(answer.proof["kind"])
+    header = {"format": FORMAT, "version": max(task.version, kind.version if kind else 1)}
+    return {**header, **claims, "notes": notes, "instance": task.document, **evidence}

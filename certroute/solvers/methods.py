@@ -5,11 +5,12 @@ from importlib import import_module
 from types import ModuleType
 from typing import Any
 
-from certroute.checker import Task
+from certroute.checker import Task, unreachable
 from certroute.checker.core.routes import value_of
-from certroute.checker.kinds import FACTORS
+from certroute.checker.kinds import FACTORS, KINDS
 from certroute.errors import InputError
-from certroute.solvers.engine.control import Answer, Control
+from certroute.model.shortest import reachable
+from certroute.solvers.engine.control import Answer, Control, NoSolution
 from certroute.solvers.settings import Settings
 
 PAPER_SHARE = 0.2  # of the time limit, for the paper's method after a poor result of auto
@@ -17,13 +18,26 @@ PAPER_SHARE = 0.2  # of the time limit, for the paper's method after a poor resu
 Routes = list[list[int]]
 
 
-def run(task: Task, settings: Settings, control: Control, routes: Routes | None = None) -> Answer:
-    """Solve a task that has a solution. ``routes`` is a feasible one to start from."""
+def run(
+    task: Task, settings: Settings, control: Control, routes: Routes | None = None
+) -> Answer | NoSolution:
+    """Solve a task, or prove that it has no solution. ``routes`` is a feasible one to start from.
+
+    Raises
+    ------
+    InputError
+        If the method does not apply, or ends with neither routes nor a proof that there are none.
+    """
+    if routes is None and (blocked := _blocked(task)):
+        return blocked
     if settings.method == "paper":
         return _by_paper(task, control, settings.lp, **settings.choices)
-    solver = _loaded("fleet.solver" if task.problem == "rvrp" else "cycle.solver")
+    one_cycle = task.problem != "rvrp" and task.features <= KINDS["tree"].covers
+    solver = _loaded("cycle.solver" if one_cycle else "fleet.solver")
     with _loaded("engine.jit").compiling_off_the_clock(control):
-        answer: Answer = solver.solve(task, control, routes=routes)
+        answer: Answer | NoSolution = solver.solve(task, control, routes=routes)
+    if isinstance(answer, NoSolution):
+        return answer
     share = PAPER_SHARE * settings.seconds
     if control.interrupted or not share or not _paper_would_help(task, answer):
         return answer
@@ -32,6 +46,20 @@ def run(task: Task, settings: Settings, control: Control, routes: Routes | None 
         return _best_of(task, answer, _by_paper(task, control, None))
     except InputError:  # out of time, or interrupted: the first answer stands
         return answer
+
+
+def _blocked(task: Task) -> NoSolution | None:
+    """The proof that one node alone cannot be served, if it is so."""
+    if not task.features:
+        return None if reachable(task) else NoSolution({"kind": "unreachable"})
+    nodes = unreachable.needed(task)
+    soonest = unreachable.earliest(task, task.start, task.side.opens[task.start]) if nodes else {}
+    for v in nodes:
+        if task.problem == "tsp-path" and v in soonest:  # the way on is the solver's matter
+            continue
+        if unreachable.obstacle(task, v, soonest):
+            return NoSolution({"kind": "unservable", "stop": v})
+    return None
 
 
 def _loaded(name: str) -> ModuleType:
@@ -52,7 +80,7 @@ def _by_paper(task: Task, control: Control, lp: str | None, **choices: Any) -> A
 
 def _paper_would_help(task: Task, answer: Answer) -> bool:
     small, large = sorted((value_of(task, answer.routes), answer.bound))
-    if not task.symmetric or min(FACTORS[task.problem]) * small >= large:
+    if task.features or not task.symmetric or min(FACTORS[task.problem]) * small >= large:
         return False
     return bool(task.n <= _paper_module(task).MAX_NODES)
 

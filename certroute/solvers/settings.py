@@ -50,6 +50,11 @@ class Settings:
     def check_applies(self, task: Task) -> None:
         if self.lp and task.problem != "rvrp":
             raise InputError(f"--lp applies to the problem rvrp, not to {task.problem}")
+        if self.method == "paper" and task.side.members:
+            named = ", ".join(sorted(task.side.members))
+            raise InputError(f"the paper has no side constraints ({named}): use --method auto")
+        if self.method == "paper" and task.features:
+            raise InputError("the paper needs every road: use --method auto, or add --closure")
 
     def control(self, report: Callable[[Progress], None] | None) -> Control:
         """The limits of a run that starts now."""

@@ -200,10 +200,11 @@ class Forger:
             document["proof"] = trees.grown(self.rng, self.checker, task.document, bound)
 
     def _limit(self, document: Document, task: Any) -> Fraction:
-        proof, rules = document["proof"], self.checker.kinds.PROOFS
-        if proof["kind"] not in rules:
+        proof, rules = document["proof"], self.checker.kinds.KINDS
+        limit = rules[proof["kind"]].prove(task, proof) if proof["kind"] in rules else None
+        if not isinstance(limit, Fraction):
             raise self.checker.RejectedError("it proves no limit")
-        return Fraction(rules[proof["kind"]](task, proof))
+        return limit
 
     def repair(self, document: Document) -> None:
         """State the value and the bound that the checker will find."""

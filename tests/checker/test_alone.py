@@ -6,7 +6,9 @@ import json
 import shutil
 import subprocess
 import sys
+from importlib import import_module
 from pathlib import Path
+from types import FunctionType
 
 import pytest
 
@@ -82,10 +84,10 @@ def test_every_true_division_is_of_fractions(path, monkeypatch):
         package = f"certroute.{dotted(path)}".rpartition(".")[0]
         module = {"__package__": package, "__name__": path.stem, "exact": exact}
         exec(compile(source, path, "exec"), module)
-        for table in (checker.kinds.PROOFS, checker.kinds.ROUNDINGS):
-            for kind, rule in table.items():
-                if rule.__module__.endswith(f".{path.stem}"):
-                    monkeypatch.setitem(table, kind, module[rule.__name__])
+        for name, function in list(vars(import_module(f"certroute.{dotted(path)}")).items()):
+            if isinstance(function, FunctionType) and function.__globals__["__file__"] == str(path):
+                monkeypatch.setattr(function, "__code__", module[name].__code__)
+                monkeypatch.setitem(function.__globals__, "exact", exact)
         assert all(check(load(frozen)).verdict != "rejected" for frozen in FROZEN)
     assert reached == watch.lines
 

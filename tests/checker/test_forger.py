@@ -16,6 +16,7 @@ from certroute.strategies.forge.target import load_checker
 
 from .samples import FROZEN
 
+BOUNDING = {k for k, kind in checker.kinds.KINDS.items() if kind.version == 1} - {"unreachable"}
 # name: (the kind of proof to forge, file, sound text, faulty text)
 FAULTS = {
     "a missing branch": ("tree", "refutation", "need(done,", "need(True,"),
@@ -31,9 +32,14 @@ FAULTS = {
     "false reach bounds": ("tree", "tree", "<= before[u], f", "<= 10**99, f"),
     "asymmetry unseen": ("tree", "tree", "need(directed or task.symmetric,", "need(True,"),
     "a forgotten trip": ("tree", "tree", "values.append(task.reward(route))", "pass"),
-    "a budget off by one": ("tree", "routes", "amount > task.limit:", "amount > task.limit + 1:"),
+    "a budget off by one": ("tree", "routes", "amount > most:", "amount > most + 1:"),
     "a repeated stop": ("prices", "routes", "need(v not in seen,", "need(True,"),
-    "an end just in reach": ("unreachable", "unreachable", "way > task.limit", "way >= task.limit"),
+    "an end just in reach": (
+        "unreachable",
+        "unreachable",
+        "spent <= task.limit",
+        "spent < task.limit",
+    ),
     "a false factor": ("blocks", "verdict", "need(factor * small >= large,", "need(True,"),
     "true for 1": (
         "tree",
@@ -73,7 +79,7 @@ def test_what_the_checker_lets_pass_is_true(originals):
     outcomes = list(islice(attack(checker, originals, 0), 2000))
     assert [(o.failure, o.document) for o in outcomes if o.failure] == []
     kinds = {o.kind for o in outcomes}
-    assert kinds >= checker.kinds.PROOFS.keys()
+    assert kinds >= BOUNDING
     assert {o.kind for o in outcomes if o.passed} == kinds
     assert {o.kind for o in outcomes if o.falsehood == "bound"} == kinds - {"unreachable"}
     assert Counter(o.falsehood for o in outcomes)["bound"] > len(outcomes) // 10
@@ -88,7 +94,7 @@ def test_the_grown_trees_have_every_kind_of_step():
 def test_the_solvers_supply_genuine_originals_of_every_kind():
     documents = list(by_solvers(Random(0), 2))
     assert all(checker.check(document).verdict != "rejected" for document in documents)
-    assert {d["proof"]["kind"] for d in documents} >= checker.kinds.PROOFS.keys()
+    assert {d["proof"]["kind"] for d in documents} >= BOUNDING
 
 
 @pytest.mark.parametrize("fault", FAULTS)

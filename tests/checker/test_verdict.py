@@ -5,6 +5,7 @@ from fractions import Fraction
 import pytest
 
 from certroute.checker import Task, UnreadableError, Verdict, check, load, verdict
+from certroute.checker.core.kind import Kind
 from certroute.strategies.oracle import optimum
 from tests.support import make_task
 
@@ -24,7 +25,7 @@ def nested(depth, wrap):
 def claim(monkeypatch):
     """Certificates whose proof is taken on trust, so that only the envelope is on trial."""
     for kind in ("tree", "blocks"):
-        monkeypatch.setitem(verdict.PROOFS, kind, lambda _, proof: proof["limit"])
+        monkeypatch.setitem(verdict.KINDS, kind, Kind(lambda _, proof: proof["limit"]))
 
     def make(problem, routes, value, bound, limit=None, kind="tree", **changes):
         task = make_task(problem, SQUARE, [1, 2, 4, 8], 9)
@@ -77,7 +78,7 @@ def test_a_malformed_instance_is_not_described():
         ({"factor": 6.0}, "factor: expected an integer, found 6.0"),
         ({"proof": None}, "proof: unknown kind None"),
         ({"proof": {"kind": ["tree"]}}, "proof: unknown kind a list"),
-        ({"proof": UNREACHABLE}, "unreachable: only p2p can be infeasible"),
+        ({"proof": UNREACHABLE}, "unreachable: this kind applies to p2p alone"),
         ({"rounding": {"kind": "spanning"}}, "rounding: a trace needs a factor to confirm"),
         ({"factor": 6, "rounding": {"kind": "tree"}}, "rounding: unknown kind 'tree'"),
         ({"factor": 6, "rounding": {"kind": "spanning"}}, "rounding: 'trees' is missing"),
@@ -146,13 +147,14 @@ def test_an_end_is_out_of_reach_only_if_no_detour_fits():
     result = check(out_of_reach(2))
     assert (result.verdict, result.problem, bool(result)) == ("infeasible", "p2p", False)
     assert result.reason == "the shortest way to the end is 3, above the budget 2"
-    why = "unreachable: the shortest way to the end is 3, within the budget"
+    why = "unreachable: the shortest way to 3 is within the limits"
     assert reason(out_of_reach(3)) == why
 
 
 @pytest.mark.parametrize("name", ["routes", "value", "bound", "factor", "rounding"])
 def test_an_infeasible_certificate_claims_nothing_else(name):
-    assert reason(out_of_reach(2, **{name: 0})) == "unreachable: it claims a solution"
+    why = "routes: expected" if name in ("routes", "value") else "unreachable: it claims a solution"
+    assert reason(out_of_reach(2, **{name: 0})).startswith(why)
 
 
 @pytest.mark.parametrize(
@@ -160,8 +162,8 @@ def test_an_infeasible_certificate_claims_nothing_else(name):
     [
         ([], 'not a certificate: it lacks "format": "certroute-certificate"'),
         (square() | {"format": "other"}, "not a certificate"),
-        (square() | {"version": 2}, "this checker reads version 1, not 2"),
-        (square() | {"version": True}, "this checker reads version 1, not True"),
+        (square() | {"version": 3}, "this checker reads versions 1 to 2, not 3"),
+        (square() | {"version": True}, "this checker reads versions 1 to 2, not True"),
         (square() | {"version": 10**5000}, "not a number of more than 200 digits"),
     ],
 )
@@ -197,7 +199,7 @@ def test_a_huge_id_is_rejected():
 
 
 def test_running_out_of_memory_is_no_verdict(monkeypatch):
-    monkeypatch.setitem(verdict.PROOFS, "tree", lambda *_: [0] * 2**62)
+    monkeypatch.setitem(verdict.KINDS, "tree", Kind(lambda *_: [0] * 2**62))
     with pytest.raises(UnreadableError, match=r"^there is not enough memory to check this"):
         check(square())
 
@@ -215,5 +217,7 @@ def test_a_certificate_of_version_1_still_opens(path):
 
 def test_every_kind_has_a_frozen_certificate():
     documents = list(map(load, FROZEN))
-    assert {d["proof"]["kind"] for d in documents} == {*verdict.PROOFS, "unreachable"}
+    assert {d["proof"]["kind"] for d in documents} == {
+        k for k, kind in verdict.KINDS.items() if kind.version == 1
+    }
     assert {d["rounding"]["kind"] for d in documents if d["rounding"]} == {*verdict.ROUNDINGS}

@@ -5,13 +5,13 @@ import typer
 
 import certroute
 from certroute.cli import app
-from certroute.model.options import PROBLEM, READING, SOLVING, flag
+from certroute.model.options import CAUTION, PROBLEM, READING, SOLVING, flag
 
 
 @pytest.mark.parametrize("command", ["solve", "certify", "batch", "check"])
 def test_each_declared_option_is_a_flag(command):
     flags = {name for p in typer.main.get_command(app).commands[command].params for name in p.opts}
-    declared = PROBLEM | READING | ({} if command == "check" else SOLVING)
+    declared = PROBLEM | READING | CAUTION | ({} if command == "check" else SOLVING)
     assert set(map(flag, declared)) <= flags
 
 

@@ -27,7 +27,8 @@ TOUR = "NAME : kite.tour\nTYPE : TOUR\nDIMENSION : 3\nTOUR_SECTION\n4 1 3\n-1\nE
 @pytest.fixture
 def judged(write):
     def judgement(content, instance=KITE_TOUR, numbering=None, **options):
-        return judge(instance.with_options(**options).task(), write("s.txt", content), numbering)
+        asked = instance.with_options(**options)
+        return judge(asked, asked.task(), write("s.txt", content), numbering)
 
     return judgement
 
@@ -94,10 +95,11 @@ def test_a_plan_has_several_routes(judged, content):
 
 
 def test_a_name_is_found_however_its_accents_are_encoded(judged, write):
-    instance = Instance.from_coordinates(KITE[:2], ids=["Café Nord", "Łódź"], budget=99)
+    stops = write("stops.csv", "name,x,y\nCafé Nord,0,0\nŁódź,3,2\n".encode("cp1250"))
+    instance = certroute.read(stops, encoding="cp1250", budget=99)
     assert judged("Cafe\u0301\u00a0Nord, Łódź", instance).routes == [[0, 1, 0]]
     name = write("s.txt", "Café Nord\nŁódź".encode("cp1250"))
-    assert judge(instance.task(), name, encoding="cp1250").routes == [[0, 1, 0]]
+    assert judge(instance, instance.task(), name).routes == [[0, 1, 0]]
 
 
 def test_routes_without_depots_get_the_problems_own(judged):
@@ -207,7 +209,7 @@ def test_an_unreadable_solution_is_named_with_its_cause(judged, content, cause):
 
 @pytest.mark.parametrize("given", [[1, 3, 4], [(1, 3, 4, 1)], np.array([[1, 3, 4]]), iter("134")])
 def test_python_sequences_are_solutions(given):
-    assert judge(KITE_TOUR.task(), given)[:2] == ([[0, 2, 3, 0]], None)
+    assert judge(KITE_TOUR, KITE_TOUR.task(), given)[:2] == ([[0, 2, 3, 0]], None)
 
 
 @needs_shared
@@ -215,8 +217,8 @@ def test_of_the_published_routes_exactly_the_misstated_are_rejected():
     faults = {}
     solutions = sorted((SHARED / "data/oplib/solutions").glob("*.sol"))
     for path in solutions:
-        task = certroute.read(SHARED / "data/oplib/instances" / f"{path.stem}.oplib").task()
-        if fault := judge(task, path).fault:
+        instance = certroute.read(SHARED / "data/oplib/instances" / f"{path.stem}.oplib")
+        if fault := judge(instance, instance.task(), path).fault:
             faults[path.stem] = fault
     assert len(solutions) == 185
     assert set(faults) == {f"{name}-gen3-50" for name in ("a280", "rat195", "tsp225")}

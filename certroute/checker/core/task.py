@@ -5,7 +5,8 @@ from fractions import Fraction
 from math import isqrt
 from typing import Any
 
-from .document import fields, integer, integers, items, need, shown
+from .document import RejectedError, fields, integer, integers, items, need, shown
+from .side import Side
 
 MAX_NODES = 20_000
 MAX_ID_LENGTH = 1000
@@ -41,12 +42,17 @@ def decimal(value: Fraction) -> str:
 
 
 class Task:
-    """A validated ``instance`` member. Lengths count in 1/scale, rewards in 1/reward_scale."""
+    """A validated ``instance`` member. Lengths count in 1/scale, rewards in 1/reward_scale.
+
+    Every route is read from the start outward. So for inbound buses the matrix is transposed:
+    ``distance(u, v)`` is then that of driving from v to u.
+    """
 
     def __init__(self, document: Any) -> None:
         names = "name problem ids start end limit scale rewards reward_scale distances closure"
+        more = ["constraints"] * (type(document) is dict and "constraints" in document)
         name, problem, ids, start, end, limit, scale, rewards, reward_scale, distances, closure = (
-            fields(document, "instance", *names.split())
+            fields(document, "instance", *names.split(), *more)[:11]
         )
         need(type(name) is str, "instance: the name is not text")
         need(type(closure) is bool, "instance: closure is neither true nor false")
@@ -72,17 +78,30 @@ class Task:
         self.reward_scale = integer(reward_scale, "instance reward_scale", 1)
         self.rewards = integers(items(rewards, "instance rewards", self.n), "a reward", 0)
         self.maximise = problem not in ("rvrp", "tsp-path")
+        ends = {self.start, self.start if self.end is None else self.end}
+        self.side = Side(document.get("constraints", {}), problem, self.n, ends)
         self._read_distances(distances)
-        self.direct = self.row(self.start)
+        # What a kind of proof must know of, to be about this instance.
+        self.features = self.side.members | ({"roads"} if self._gaps else set())
+        self.version = 2 if more or self._gaps else 1
+        # The direct trip: the road from the start, else the shortest way. Where there is neither,
+        # no route comes, and the 0 is never read.
+        roads = self.roads(self.start)
+        ways = self.shortest_ways() if self.start in self._gaps else {}
+        self.direct = [ways.get(v, 0) if d is None else d for v, d in enumerate(roads)]
 
     def _read_distances(self, distances: Any) -> None:
-        self.matrix: list[list[int]] = []
+        self.matrix: list[list[Any]] = []  # None where there is no road
+        self._gaps: set[int] = set()  # the nodes from which a road is missing
         self.points: list[list[int]] = []
         if type(distances) is dict and distances.get("rule") == "matrix":
             self.rule, rows = fields(distances, "distances", "rule", "matrix")
             for row in items(rows, "matrix", self.n):
-                self.matrix.append(integers(items(row, "matrix row", self.n), "a distance", 0))
-            need(not any(rows[v][v] for v in range(self.n)), "matrix: the diagonal is not 0")
+                gaps = None in items(row, "matrix row", self.n)
+                integers([d for d in row if d is not None] if gaps else row, "a distance", 0)
+            need(all(rows[v][v] == 0 for v in range(self.n)), "matrix: the diagonal is not 0")
+            self.matrix = list(map(list, zip(*rows, strict=True) if self.side.inbound else rows))
+            self._gaps = {u for u, row in enumerate(self.matrix) if None in row}
         else:
             self.rule, points, unit = fields(distances, "distances", "rule", "points", "scale")
             need(self.rule in tuple(RULES), f"distances: unknown rule {shown(self.rule)}")
@@ -96,17 +115,42 @@ class Task:
         self.symmetric = self.matrix == [list(column) for column in zip(*self.matrix, strict=True)]
 
     def row(self, u: int, first: int = 0) -> list[int]:
-        """The distances from ``u`` to the nodes ``first``, ``first + 1``, ..."""
+        """The distances from ``u`` to the nodes ``first``, ``first + 1``, ..., if all exist."""
+        need(u not in self._gaps, "instance: a road is missing, and this step needs them all")
+        return self.roads(u, first)
+
+    def roads(self, u: int, first: int = 0) -> list[Any]:
+        """The same, with None where there is no road."""
         if self.matrix:
             return self.matrix[u][first:]
         (a, b), measure, unit, step = self.points[u], self._measure, self.point_scale, self._step
         return [step * measure(x - a, y - b, unit) for x, y in self.points[first:]]
 
+    def road(self, u: int, v: int) -> int | None:
+        return self.matrix[u][v] if self.matrix else self.distance(u, v)
+
     def distance(self, u: int, v: int) -> int:
+        """The length of a road. Asking for one that is missing rejects the certificate."""
         if self.matrix:
-            return self.matrix[u][v]
+            length: int | None = self.matrix[u][v]
+            if length is None:
+                tail, head = (v, u) if self.side.inbound else (u, v)
+                raise RejectedError(f"there is no road from {self.ids[tail]} to {self.ids[head]}")
+            return length
         (a, b), (x, y) = self.points[u], self.points[v]
         return self._step * self._measure(x - a, y - b, self.point_scale)
+
+    def shortest_ways(self) -> dict[int, int]:
+        """The least driving from the start to each node that roads lead to (Dijkstra)."""
+        ways: dict[int, int] = {}
+        waiting = {self.start: 0}
+        while waiting:
+            u = min(waiting, key=waiting.__getitem__)
+            ways[u] = base = waiting.pop(u)
+            for v, d in enumerate(self.roads(u)):
+                if d is not None and v not in ways and (v not in waiting or base + d < waiting[v]):
+                    waiting[v] = base + d
+        return ways
 
     def length(self, path: list[int]) -> int:
         return sum(map(self.distance, path, path[1:]))
@@ -123,6 +167,13 @@ class Task:
     def show(self, length: int) -> str:
         """A length in the units of the user's file."""
         return decimal(Fraction(length, self.scale))
+
+    def show_time(self, time: int) -> str:
+        """A moment, in the same units."""
+        return self.show(time)
+
+    def show_load(self, load: int) -> str:
+        return decimal(Fraction(load, self.side.load_scale))
 
     def objective(self, value: int | Fraction) -> Fraction:
         """An objective value in the units of the user's file."""

@@ -13,6 +13,7 @@ from operator import add, sub
 from typing import Any, NamedTuple
 
 from ..core.document import fields, integer, integers, items, need, tagged
+from ..core.kind import Kind
 from ..core.refutation import Row, Tree, combine, unknown
 from ..core.task import Task
 
@@ -192,3 +193,6 @@ def prove(task: Task, proof: Any) -> Fraction:
         elif not task.maximise and len(set(route)) == task.n:
             values.append(task.length(route))
     return Fraction(max(values) if task.maximise else min(values))
+
+
+KINDS = {"tree": Kind(prove)}

@@ -7,6 +7,7 @@ from heapq import heappop, heappush
 from typing import Any
 
 from ..core.document import fields, integer, integers, items, need
+from ..core.kind import Kind
 from ..core.refutation import Row, Tree, unknown
 from ..core.task import Task
 from .legs import STORED, Legs
@@ -144,3 +145,6 @@ def prove(task: Task, proof: Any) -> Fraction:
     buses, steps = fields(partition, "partition", "buses", "steps")
     Partition(prices, integer(buses, "buses", 1)).refute(steps)
     return Fraction(buses + 1)
+
+
+KINDS = {"prices": Kind(prove)}

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from certroute.checker import Task, Verdict
 from certroute.checker.core.task import decimal
+from certroute.report.facts import paper
 from certroute.report.facts.itinerary import Itinerary
 from certroute.report.facts.names import shortened
 from certroute.report.facts.positions import positions_of
@@ -53,11 +54,7 @@ def statement(itinerary: Itinerary, verdict: Verdict) -> Statement:
         headline, *proved = _through_all(task, verdict.value, verdict.bound, unit)
     else:
         headline, *proved = _collecting(task, limit, verdict.value, verdict.bound)
-    if verdict.factor is not None and (verdict.traced or not verdict.optimal):
-        factor, best = verdict.factor, "the best possible value"
-        ratio = f"at least 1/{factor} of" if task.maximise else f"at most {factor} times"
-        steps = " Each step of the rounding was checked too." * verdict.traced
-        proved.append(f"Friggstad and Swamy's guarantee holds: this is {ratio} {best}.{steps}")
+    proved += paper.sentences(task, verdict)
     if verdict.optimal:
         return Statement("optimal", "Proved optimal", headline, subject, proved, limits)
     limits.insert(0, "The certificate does not say whether a better answer exists.")

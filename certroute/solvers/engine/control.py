@@ -46,3 +46,10 @@ class Answer:
     proof: dict[str, Any]
     factor: int | None = None
     rounding: dict[str, Any] | None = None
+    notes: dict[str, Any] = field(default_factory=dict)  # of how it was found
+
+
+class NoSolution(NamedTuple):
+    """A solver's untrusted proof that nothing is feasible."""
+
+    proof: dict[str, Any]

@@ -1,10 +1,11 @@
 """What the paper's methods for ``rvrp`` and ``tsp-path`` share."""
 
+from fractions import Fraction
 from math import ceil
 from typing import Any
 
 from certroute.checker import RejectedError, Task
-from certroute.checker.kinds import PROOFS, ROUNDINGS
+from certroute.checker.kinds import KINDS, ROUNDINGS
 from certroute.errors import InputError
 from certroute.solvers.engine.control import Answer
 
@@ -28,7 +29,7 @@ def answer(
     trace: dict[str, Any] | None,
 ) -> Answer:
     """Take the bound from the proof, and keep the trace if it checks: off a metric it may not."""
-    limit = PROOFS[proof["kind"]](task, proof)
+    limit = Fraction(KINDS[proof["kind"]].prove(task, proof))
     try:
         if trace is not None:
             ROUNDINGS[trace["kind"]](task, trace, routes, limit)

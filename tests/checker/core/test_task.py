@@ -10,7 +10,7 @@ import pytest
 from certroute.checker import RejectedError, Task
 from certroute.checker.core.routes import regrets, value_of
 from certroute.checker.core.task import MAX_NODES, RULES, decimal
-from certroute.checker.unreachable import shortest_way
+from certroute.checker.unreachable import earliest
 from tests.checker.samples import SQUARE
 from tests.support import feasible_routes, make_task
 
@@ -183,4 +183,4 @@ def test_the_shortest_way_is_that_of_the_shortest_route(seed):
     rng = random.Random(seed)
     rows = [[rng.choice([0, 1, 3, 9, 20]) * (u != v) for v in range(5)] for u in range(5)]
     task = make_task("p2p", rows, limit=99, start=rng.randrange(5), end=rng.randrange(5))
-    assert shortest_way(task) == min(map(task.length, feasible_routes(task)))
+    assert earliest(task, task.start, 0)[task.end] == min(map(task.length, feasible_routes(task)))

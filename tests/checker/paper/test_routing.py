@@ -9,7 +9,7 @@ import pytest
 
 from certroute.checker import RejectedError, check
 from certroute.checker.core.routes import value_of
-from certroute.checker.kinds import PROOFS
+from certroute.checker.kinds import KINDS
 from certroute.checker.paper import routing
 from certroute.checker.paper.metric import broken_triangle
 from certroute.solvers.paper.rounding.intervals import red_intervals
@@ -121,7 +121,7 @@ def test_no_change_to_an_optimal_dual_proves_more_than_the_optimum(name):
     optimum = brute_optimum(task)
     for path, value in rng.choices(large, k=60):
         forged = changed(proof, path, value * rng.randint(1, 12) // 4)
-        assert PROOFS[proof["kind"]](task, forged) <= optimum
+        assert KINDS[proof["kind"]].prove(task, forged) <= optimum
 
 
 @pytest.mark.parametrize("name", TASKS)
@@ -175,9 +175,11 @@ def test_a_bound_above_the_proof_is_rejected(name):
 def test_a_proof_is_for_one_problem_and_symmetric_distances(name):
     task, proof = TASKS[name][0], honest(name)["proof"]
     with pytest.raises(RejectedError, match="does not apply to regret"):
-        PROOFS[proof["kind"]](make_task("regret", task.matrix), proof)
+        KINDS[proof["kind"]].prove(make_task("regret", task.matrix), proof)
     with pytest.raises(RejectedError, match="not symmetric"):
-        PROOFS[proof["kind"]](make_task(task.problem, changed(task.matrix, [1, 2], 999)), proof)
+        KINDS[proof["kind"]].prove(
+            make_task(task.problem, changed(task.matrix, [1, 2], 999)), proof
+        )
 
 
 def test_r2_is_rejected_where_a_detour_would_make_its_bound_false(monkeypatch):

@@ -14,7 +14,7 @@ def dumps(instance: Instance) -> str:
     What OPLib has no keyword for is written under those that docs/formats.md lists.
     """
     question, name, n = instance._question, instance.name, len(instance.ids)
-    distances = instance._distances
+    distances = instance._setting.distances
     plain = name.isprintable() and name == name.strip() and not name.startswith('"')
     entries = {
         "NAME": name if plain else json.dumps(name),
