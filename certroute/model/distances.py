@@ -20,6 +20,8 @@ EARTH_RADIUS = 6_371_008.8
 _FEW = 300
 
 GLOBE_RULES = ("haversine", "GEO")
+# name: the steps in one unit, of a Euclidean distance that is rounded down
+_DOWN = {"down-1": 10, "down-2": 100}
 Point = tuple[Fraction, Fraction]
 Rows = Sequence[Sequence[Any]]  # integers, and None where there is no road
 
@@ -34,7 +36,8 @@ class Layout:
 
 def rule_named(name: object) -> str:
     """The rule that a user means by ``name``, in any letter case."""
-    rules = ("euclidean", "manhattan", *GLOBE_RULES, *(rule for rule in RULES if rule.isupper()))
+    tsplib = (rule for rule in RULES if rule.isupper())
+    rules = ("euclidean", "manhattan", *GLOBE_RULES, *_DOWN, *tsplib)
     for rule in rules:
         if str(name).lower() == rule.lower():
             return rule
@@ -227,8 +230,16 @@ def layout_of(points: Sequence[Point], rule: str = "euclidean") -> Layout:
 
 def measured(points: Sequence[Point], rule: str) -> Distances:
     """The distances between ``points``, which a globe rule reads as latitude and longitude."""
-    check_size(len(points), matrix=rule in GLOBE_RULES)
+    check_size(len(points), matrix=rule not in RULES)
     if rule in GLOBE_RULES:
         return Globe(rule, points)
     flat, unit = scaled([value for point in points for value in point], signed=True)
-    return Plane(rule, list(zip(flat[::2], flat[1::2], strict=True)), unit)
+    whole = list(zip(flat[::2], flat[1::2], strict=True))
+    if rule not in _DOWN:
+        return Plane(rule, whole, unit)
+    steps = _DOWN[rule]
+    lower = [
+        [math.isqrt(((x - a) ** 2 + (y - b) ** 2) * steps**2) // unit for x, y in whole[:u]]
+        for u, (a, b) in enumerate(whole)
+    ]
+    return Matrix(mirrored(lower), steps)
