@@ -1,14 +1,14 @@
 """What many tests need: the public data, small tasks, and the optimum by trying everything."""
 
 import json
-from functools import cache
 from itertools import permutations
 from pathlib import Path
 
 import pytest
 
+from certroute import Instance
 from certroute.checker import RejectedError, Task
-from certroute.checker.core.routes import regrets, value_of
+from certroute.checker.core.routes import confirm_limits, value_of
 
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = ROOT.parent / "shared"
@@ -21,41 +21,50 @@ def reference():
     return json.loads(path.read_text()) if path.exists() else []
 
 
-def make_task(problem, matrix, rewards=None, limit=0, start=0, end=None):
-    """A task on an integer matrix. The end, if the problem has one, defaults to the last node."""
+def make_task(problem, matrix, rewards=None, limit=0, start=0, end=None, **constraints):
+    """A task on an integer matrix, with None for no road, and members of ``constraints``.
+
+    The end, if the problem has one, defaults to the last node.
+    """
     n = len(matrix)
     if problem in ("p2p", "tsp-path") and end is None:
         end = n - 1
-    return Task(
-        {
-            "name": "test",
-            "problem": problem,
-            "ids": list(range(1, n + 1)),
-            "start": start,
-            "end": end,
-            "limit": 0 if problem == "tsp-path" else limit,
-            "scale": 1,
-            "rewards": [1] * n if rewards is None else [int(r) for r in rewards],
-            "reward_scale": 1,
-            "distances": {"rule": "matrix", "matrix": [[int(d) for d in row] for row in matrix]},
-            "closure": False,
-        }
-    )
+    rows = [[None if d is None else int(d) for d in row] for row in matrix]
+    document = {
+        "name": "test",
+        "problem": problem,
+        "ids": list(range(1, n + 1)),
+        "start": start,
+        "end": end,
+        "limit": 0 if problem == "tsp-path" else limit,
+        "scale": 1,
+        "rewards": [1] * n if rewards is None else [int(r) for r in rewards],
+        "reward_scale": 1,
+        "distances": {"rule": "matrix", "matrix": rows},
+        "closure": False,
+    }
+    return Task(document | ({"constraints": constraints} if constraints else {}))
+
+
+def constrained_cases():
+    """Small instances with side constraints, each with its optimum; None if it is infeasible."""
+    path = SHARED / "constraints.json"
+    for case in json.loads(path.read_text()) if path.exists() else []:
+        optimum, matrix = case.pop("optimum"), case.pop("distances")
+        case["require"] = case.pop("required", None)
+        yield Instance.from_matrix(matrix, ids=range(len(matrix)), **case), optimum
 
 
 def feasible_routes(task):
-    """Every feasible route of a tiny task; for rvrp, every route that one bus can drive."""
+    """Every route of a tiny task that one vehicle can drive, whichever stops are required."""
     inner = [v for v in range(task.n) if v not in (task.start, task.end)]
     tail = [] if task.end is None else [task.end]
-    for size in range(len(inner) + 1):
+    least = len(inner) if task.problem == "tsp-path" else int(task.problem == "rvrp")
+    for size in range(least, len(inner) + 1):
         for middle in permutations(inner, size):
             route = [task.start, *middle, *tail]
-            if task.problem == "rvrp":
-                if middle and max(regrets(task, route)) <= task.limit:
-                    yield route
-                continue
             try:
-                value_of(task, [route])
+                confirm_limits(task, route)
             except RejectedError:
                 continue
             yield route
@@ -63,15 +72,18 @@ def feasible_routes(task):
 
 def brute_optimum(task):
     """The optimum of a tiny task, or None if it has no solution."""
-    if task.problem != "rvrp":
-        values = [value_of(task, [route]) for route in feasible_routes(task)]
-        return (max if task.maximise else min)(values, default=None)
-    sets = {frozenset(route[1:]) for route in feasible_routes(task)}
-
-    @cache
-    def fewest(left):
-        return (
-            min(1 + fewest(left - s) for s in sets if min(left) in s and s <= left) if left else 0
-        )
-
-    return fewest(frozenset(range(task.n)) - {task.start})
+    if task.problem == "tsp-path":
+        return min((value_of(task, [route]) for route in feasible_routes(task)), default=None)
+    ends = {task.start, task.end} - {None}
+    sets = {frozenset(route) - ends for route in feasible_routes(task)}
+    served = sets
+    if task.maximise:
+        for _ in range(min(task.side.vehicles, task.n) - 1):
+            served = served | {a | b for a in served for b in sets if not a & b}
+        return max((task.reward(s | ends) for s in served if s >= task.side.required), default=None)
+    served, stops = {frozenset()}, frozenset(range(task.n)) - ends
+    for buses in range(task.n):
+        if stops in served:
+            return buses
+        served = {a | b for a in served for b in sets if min(stops - a) in b and not a & b}
+    return None
