@@ -1,5 +1,7 @@
 """Tables: CSV, TSV and xlsx, each either a list of stops or a square matrix."""
 
+from collections.abc import Callable
+
 from certroute.errors import InputError
 from certroute.formats.files.reading import LineError, at
 from certroute.formats.instances.tables import notation, square, stops
@@ -7,10 +9,16 @@ from certroute.formats.instances.tables.columns import GLOBE, PLANE, Columns, li
 from certroute.formats.instances.tables.grid import MAX_TITLE_ROWS, Grid
 from certroute.model.contents import Contents
 from certroute.model.decimals import quoted
+from certroute.model.ids import Id
 
 
 def parse(
-    grid: Grid, columns: Columns, name: str, distance: str | None, decimal: str | None
+    grid: Grid,
+    columns: Columns,
+    name: str,
+    distance: str | None,
+    decimal: str | None,
+    weight: str | None = None,
 ) -> Contents:
     """Read a table as stops if a row names their coordinates, and else as a matrix."""
     mark = None if decimal is None else notation.mark_named(decimal)
@@ -27,6 +35,22 @@ def parse(
     if distance is not None:
         raise InputError("--distance needs coordinates, and this table is a matrix")
     return square.parse(grid, rows, columns, name, mark)
+
+
+def parse_listed(
+    grid: Grid,
+    columns: Columns,
+    name: str,
+    decimal: str | None,
+    distances_for: Callable[[tuple[Id, ...]], Contents],
+) -> Contents:
+    """Read stops whose distances ``distances_for`` gives, in the order of the ids that it gets."""
+    mark = None if decimal is None else notation.mark_named(decimal)
+    if not grid.rows:
+        raise InputError("the table is empty")
+    rows = [row for _, row in grid.rows[:MAX_TITLE_ROWS]]
+    top = next((t for t, row in enumerate(rows) if columns.candidates(row, "id")), 0)
+    return stops.parse_listed(grid, top, columns, name, mark, distances_for)
 
 
 def _labels_a_matrix(grid: Grid, top: int) -> bool:

@@ -1,6 +1,8 @@
 """A table with a header, and then one stop a row."""
 
 import re
+from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
 
 from certroute.errors import InputError
@@ -61,6 +63,27 @@ def parse(
         distances=measured(points, rule),
         rewards=rewards,
     )
+
+
+def parse_listed(
+    grid: Grid,
+    top: int,
+    columns: Columns,
+    name: str,
+    mark: str | None,
+    distances_for: Callable[[tuple[Id, ...]], Contents],
+) -> Contents:
+    """Read the stops below the header, and take their distances from elsewhere."""
+    (line, header), rows = grid.rows[top], grid.rows[top + 1 :]
+    with at(grid.place(line)):
+        key, reward = columns.find(header, "id") or 0, columns.find(header, "reward")
+    numbers = [number for number, _ in rows]
+    other = distances_for(grid.ids(list(zip(numbers, _column(rows, key), strict=True))))
+    warnings, rewards = list(other.warnings), other.rewards
+    if reward is not None:
+        cells = [(n, [cell]) for n, cell in zip(numbers, _column(rows, reward), strict=True)]
+        rewards = read_rewards(grid, cells, mark or notation.infer_mark(grid, cells), warnings)
+    return replace(other, name=name, rewards=rewards, warnings=tuple(warnings))
 
 
 def _pair(pairs: list[tuple[str, str]], distance: str | None) -> tuple[str, str]:
