@@ -89,7 +89,7 @@ def read_bytes(path: str | PathLike[str]) -> bytes:
         with open(path, "rb") as file:
             data = _at_most(file, MAX_BYTES, f"the limit is {MAX_BYTES >> 20} MiB")
         if data.startswith(b"\x1f\x8b"):
-            limit = min(MAX_BYTES, max(1 << 24, MAX_PACKING * len(data)))
+            limit = unpacked_limit(data)
             cause = f"unpacked, it has more than {limit >> 20} MiB"
             data = _at_most(gzip.GzipFile(fileobj=io.BytesIO(data)), limit, cause)
     except (gzip.BadGzipFile, EOFError, zlib.error) as error:
@@ -97,6 +97,11 @@ def read_bytes(path: str | PathLike[str]) -> bytes:
     except (OSError, ValueError) as error:
         raise InputError(str(getattr(error, "strerror", None) or error)) from None
     return data
+
+
+def unpacked_limit(packed: bytes) -> int:
+    """How many bytes these may unpack to."""
+    return min(MAX_BYTES, max(1 << 24, MAX_PACKING * len(packed)))
 
 
 def _at_most(stream: io.BufferedIOBase, limit: int, cause: str) -> bytes:

@@ -4,13 +4,15 @@ import os
 import warnings
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any, Unpack
 
 from certroute.errors import InputError, InputWarning
+from certroute.formats.files import npz
 from certroute.formats.files.reading import decode, naming, read_bytes
 from certroute.formats.files.writing import FilePath
-from certroute.formats.instances import classic
+from certroute.formats.instances import classic, datasets
 from certroute.formats.instances.tables import grid, workbook
 from certroute.formats.instances.tables import reader as table
 from certroute.formats.instances.tables.columns import Columns
@@ -20,9 +22,19 @@ from certroute.model.contents import Contents, Origin
 from certroute.model.distances import rule_named
 from certroute.model.ids import text_of
 from certroute.model.instance import Instance
-from certroute.model.options import PROBLEM, READING, InstanceOptions, split
+from certroute.model.options import PROBLEM, READING, InstanceOptions, flag, split
 
 _TSPLIB_SUFFIXES = (".tsp", ".atsp", ".vrp", ".oplib")
+_COLUMNS = tuple(option for option in READING if option.endswith("_column"))
+_TABLE = (*_COLUMNS, "decimal", "distance")
+_USES = {
+    "distance": "a file with coordinates",
+    "encoding": "a text file",
+    "item": "an npz data set",
+    "matrix": "a table of stops",
+    "sheet": "an xlsx workbook",
+    "weight": "a file with several kinds of distances",
+}
 
 
 def opened(instance: Instance | FilePath, reading: Mapping[str, Any]) -> Instance:
@@ -48,39 +60,56 @@ def read(path: FilePath, **options: Unpack[InstanceOptions]) -> Instance:
 
 
 def _contents(path: FilePath, reading: Mapping[str, str]) -> Contents:
-    named = {k.removesuffix("_column"): v for k, v in reading.items() if k.endswith("_column")}
-    columns, decimal = Columns(named), reading.get("decimal")
     rule = rule_named(reading["distance"]) if "distance" in reading else None
     data = read_bytes(path)
     plain = Path(Path(path).name.removesuffix(".gz"))
     name = text_of(plain.stem, "the name")
+    if npz.is_npz(data):
+        _only(reading, "an npz data set", "distance", "item")
+        return datasets.parse(data, name, rule, reading.get("item"))
     if workbook.is_workbook(data):
+        _only(reading, "a workbook", *_TABLE, "sheet")
         cells, remarks = workbook.read_grid(data, reading.get("sheet"))
-        contents = table.parse(cells, columns, name, rule, decimal)
+        contents = _table(cells, name, rule, reading)
     else:
-        _refuse({"sheet": reading.get("sheet")}, "an xlsx workbook")
-        content, remarks = decode(data, reading.get("encoding"))
+        text, remarks = decode(data, reading.get("encoding"))
         del data
-        contents = _parse(content, name, plain.suffix.lower(), columns, rule, decimal)
+        reading = {option: value for option, value in reading.items() if option != "encoding"}
+        contents = _parse(text, name, plain.suffix.lower(), rule, reading)
     return replace(contents, warnings=(*remarks, *contents.warnings))
 
 
 def _parse(
-    content: str, name: str, suffix: str, columns: Columns, rule: str | None, decimal: str | None
+    text: str, name: str, suffix: str, rule: str | None, reading: Mapping[str, str]
 ) -> Contents:
-    if content[:1000].lstrip().startswith(("{", "<?xml", "<!DOCTYPE", "<html")):
+    if text[:1000].lstrip().startswith(("{", "<?xml", "<!DOCTYPE", "<html")):
         raise InputError("this is JSON, XML or HTML, and no instance format")
-    is_classic = classic.looks_classic(content)
-    is_tsplib = sections.looks_like_tsplib(content, by_suffix=suffix in _TSPLIB_SUFFIXES)
-    if is_classic or is_tsplib:
-        flags = {f"{role}-column": heading for role, heading in columns.named.items()}
-        _refuse({**flags, "decimal": decimal}, "a table")
-        return (tsplib.parse if is_tsplib else classic.parse)(content, name, rule)
-    cells = grid.from_text(content, lambda row: bool(columns.pairs(row)))
-    return table.parse(cells, columns, name, rule, decimal)
+    by_suffix = suffix in _TSPLIB_SUFFIXES
+    for what, fits, parse in (
+        ("a team orienteering file", classic.looks_like_team, classic.parse_team),
+        ("a TSPLIB file", partial(sections.looks_like_tsplib, by_suffix=by_suffix), tsplib.parse),
+        ("a classic orienteering file", classic.looks_classic, classic.parse),
+        ("an orienteering file with windows", classic.looks_like_windows, classic.parse_windows),
+    ):
+        if fits(text):
+            _only(reading, what, "distance")
+            return parse(text, name, rule)
+    _only(reading, "a table in plain text", *_TABLE)
+    columns = _columns(reading)
+    return _table(grid.from_text(text, lambda row: bool(columns.pairs(row))), name, rule, reading)
 
 
-def _refuse(options: Mapping[str, str | None], kind: str) -> None:
-    for flag, value in options.items():
-        if value is not None:
-            raise InputError(f"--{flag} is for {kind}, and this file is not one")
+def _columns(reading: Mapping[str, str]) -> Columns:
+    return Columns({k.removesuffix("_column"): v for k, v in reading.items() if k in _COLUMNS})
+
+
+def _table(cells: grid.Grid, name: str, rule: str | None, reading: Mapping[str, str]) -> Contents:
+    return table.parse(cells, _columns(reading), name, rule, reading.get("decimal"))
+
+
+def _only(reading: Mapping[str, str], what: str, *options: str) -> None:
+    """Refuse any reading option but these."""
+    for option in reading:
+        if option not in options:
+            use = _USES.get(option, "a table")
+            raise InputError(f"{flag(option)} is for {use}, and this file is {what}")

@@ -52,3 +52,17 @@ def test_the_school_bus_tables_read_without_options(district):
     stops, schools = (read(DATA / "schoolbus" / district / f) for f in ("Stops.txt", "Schools.txt"))
     assert stops.ids == tuple(range(100001, 100251))
     assert schools.ids == tuple(range(200001, 200007))
+
+
+def test_every_team_file_has_the_vehicles_in_its_name():
+    paths = sorted((DATA / "team/instances").iterdir())
+    tasks = [read(path).task() for path in paths]
+    assert [task.side.vehicles for task in tasks] == [int(p.name.split(".")[1]) for p in paths]
+    assert len(tasks) == 387
+    assert sum(task.distance(0, task.n - 1) > task.limit for task in tasks) == 22
+
+
+def test_every_file_with_windows_is_a_tour_until_its_depot_closes():
+    tasks = [read(path).task() for path in (DATA / "windows/instances").iterdir()]
+    assert len(tasks) == 76
+    assert all((task.problem, task.limit) == ("tour", task.side.closes[0]) for task in tasks)
