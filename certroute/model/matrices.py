@@ -15,11 +15,19 @@ SAFE_DISTANCE = 2**48
 _SMALL = 200
 
 
-def distance_matrix(task: Task) -> NDArray[Any]:
-    """All distances, exactly: int64 if each is below ``SAFE_DISTANCE``, else Python integers."""
+def distance_matrix(task: Task, absent: int | None = None) -> NDArray[Any]:
+    """All distances, exactly: int64 if each is below ``SAFE_DISTANCE``, else Python integers.
+
+    ``absent`` stands in for a missing road. Without it, the task must have every road.
+    """
     if task.points and task.n > _SMALL and _fits_doubles(task):
         return _from_points(task)
-    rows = task.matrix or [task.row(u) for u in range(task.n)]
+    if "roads" not in task.features and task.matrix:
+        rows = task.matrix
+    elif absent is not None and task.matrix:
+        rows = [[absent if d is None else d for d in row] for row in task.matrix]
+    else:
+        rows = [task.row(u) for u in range(task.n)]
     return np.array(rows, dtype=np.int64 if max(map(max, rows)) < SAFE_DISTANCE else object)
 
 

@@ -1,20 +1,24 @@
-"""Proof kind ``tree``: no route beats a bound, by refuting the cycle model of a better one.
+"""Proof kinds ``tree`` and ``no-route``: refutations of the cycle model of a better route.
 
 A route becomes a cycle. One with a free end gets a dummy last node; one whose ends differ is
 closed by an imaginary edge. With N nodes, variable v is 1 if node v is visited, and variable
-N + u * N + v is 1 if edge uv (u < v) is used, or the arc from u to v if directed.
+N + u * N + v is 1 if edge uv (u < v) is used, or the arc from u to v if directed. A
+missing road has no variable.
 """
 
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 from fractions import Fraction
+from itertools import compress
 from math import gcd
 from operator import add, sub
 from typing import Any, NamedTuple
 
-from ..core.document import fields, integer, integers, items, need, tagged
+from ..core.document import RejectedError, fields, integer, integers, items, need, tagged
 from ..core.kind import Kind
 from ..core.refutation import Row, Tree, combine, unknown
+from ..core.routes import confirm_limits
 from ..core.task import Task
 
 MAX_EDGES = 2_000_000
@@ -45,9 +49,9 @@ class Cycle:
         self.size = size = task.n + (task.end is None)
         self.open = self.start != self.end
         self.limit = task.limit if task.maximise else bound - 1 + task.direct[self.end]
-        self.box = {
-            v: (int(v in (self.start, self.end) or not task.maximise), 1) for v in range(size)
-        }
+        self.stays = task.side.stays + [0] * (size - task.n)
+        sure = {self.start, self.end, *task.side.required}
+        self.box = {v: (int(v in sure or not task.maximise), 1) for v in range(size)}
         self.origins: list[int] = list(range(task.n))  # the nodes that an edge can leave
         self.reach: tuple[list[int], list[int]] | None = None
         self.touching: list[list[tuple[int, int, int]]] = [[] for _ in range(size)]
@@ -55,21 +59,27 @@ class Cycle:
         unit = gcd(*task.rewards) or 1
         self.better = Row({v: -r // unit for v, r in enumerate(task.rewards)}, -(bound // unit) - 1)
 
-    def distances(self, u: int, first: int = 0) -> list[int]:
-        to_dummy = -self.task.direct[u] if self.task.problem == "regret" else 0
-        return self.task.row(u, first) + [to_dummy] * (self.size - self.task.n)
+    def distances(self, u: int, first: int = 0) -> list[Any]:
+        """None where there is no road. Regret counts neither the direct trip nor the last stay."""
+        to_dummy = -self.task.direct[u] - self.stays[u] if self.task.problem == "regret" else 0
+        return self.task.roads(u, first) + [to_dummy] * (self.size - self.task.n)
 
     def confine(self, reach: Any) -> None:
-        """Confirm lower bounds on the length that a route has before and after each node."""
+        """Confirm lower bounds on a route's time up to and from each node, its stay in both."""
         sides = items(reach, "reach", 2)
         before, after = (integers(items(side, "reach", self.size), "reach") for side in sides)
         need(before[self.start] == after[self.end] == 0, "reach: an end's own bound is not 0")
         if self.task.problem != "regret":
             self.origins = [u for u in self.origins if before[u] <= self.limit]
+        arrivals = list(map(sub, before, self.stays))
         for u in self.origins:
-            row = self.distances(u)
-            need(max(map(sub, before, row)) <= before[u], f"reach: a shorter way leaves node {u}")
-            need(min(map(add, after, row)) >= after[u], f"reach: node {u} is nearer to the end")
+            row, there, onward = self.distances(u), arrivals, after
+            if "roads" in self.task.features:
+                exists = [d is not None for d in row]
+                row, there, onward = (list(compress(x, exists)) for x in (row, there, onward))
+            need(max(map(sub, there, row)) <= before[u], f"reach: a shorter way leaves node {u}")
+            least = self.stays[u] + min(map(add, onward, row))
+            need(least >= after[u], f"reach: node {u} is nearer to the end")
         self.reach = before, after
 
     def usable(self, u: int, v: int, length: int) -> bool:
@@ -84,7 +94,10 @@ class Cycle:
         task, last = self.task, self.size - 1
         if name == "length":
             items(args, name, 0)
-            return Shape(Row({}, self.limit), length=1)
+            return Shape(Row({v: s for v, s in enumerate(self.stays) if s}, self.limit), length=1)
+        if name == "load" and task.side.capacity is not None:
+            items(args, name, 0)
+            return Shape(Row(dict(enumerate(task.side.loads)), task.side.capacity))
         if name == "better" and task.maximise:
             items(args, name, 0)
             return Shape(self.better)
@@ -128,7 +141,8 @@ class Cycle:
             row = self.distances(u, first)
             shared: dict[int, int] = defaultdict(int)
             # ``both`` only adds to a coefficient, so most edges are ruled out without it.
-            for v in [v for v, d in enumerate(row, first) if heads[v] + price * d <= room]:
+            pairs = enumerate(row, first)
+            for v in [v for v, d in pairs if d is not None and heads[v] + price * d <= room]:
                 both = rest = sets[u] & sets[v]
                 if both not in shared:
                     while rest:
@@ -181,18 +195,47 @@ def open_model(task: Task, proof: Any) -> tuple[Cycle, Tree, Any]:
     return model, tree, steps
 
 
+def short_routes(task: Task) -> Iterator[list[int]]:
+    """The feasible closed routes of one or two nodes, which are no cycles."""
+    r, needed = task.start, task.side.required if task.maximise else set(range(task.n))
+    for v in range(task.n) if task.end == r else ():
+        route = [r, r] if v == r else [r, v, r]
+        with suppress(RejectedError):
+            if needed <= {r, v}:
+                confirm_limits(task, route)
+                yield route
+
+
 def prove(task: Task, proof: Any) -> Fraction:
     """Return the bound that the proof establishes."""
     model, tree, steps = open_model(task, proof)
     tree.refute(steps)
-    # A closed route of one or two nodes is no cycle: measure each of those.
-    values, r = [model.bound], task.start
-    for route in [] if model.open else ([r, v, r] for v in range(task.n)):
-        if task.maximise and task.length(route) <= task.limit:
+    values = [model.bound]
+    for route in short_routes(task):
+        if task.maximise:
             values.append(task.reward(route))
-        elif not task.maximise and len(set(route)) == task.n:
+        else:
             values.append(task.length(route))
     return Fraction(max(values) if task.maximise else min(values))
 
 
-KINDS = {"tree": Kind(prove)}
+def longest(task: Task) -> int:
+    """No route drives further, since it leaves each node at most once."""
+    return sum(max(d or 0 for d in task.roads(u)) for u in range(task.n))
+
+
+def prove_none(task: Task, proof: Any) -> str:
+    """Return why nothing is feasible: no route beats a bound that every route would beat."""
+    bound = prove(task, proof)
+    if task.maximise:
+        need(bound < 0, f"no-route: a route may have the value {bound}")
+        stops = len(task.side.required)
+        which = f"visits all {stops} required stops and " * (stops > 1)
+        return f"no route {which}keeps within all the limits at once"
+    most = longest(task) - task.direct[task.node(task.end, "end")]
+    need(bound > most, f"no-route: a route may have the value {bound}")
+    return "no route along the roads visits every stop exactly once"
+
+
+COVERS = frozenset({"roads", "stays", "capacity", "required"})
+KINDS = {"tree": Kind(prove, COVERS), "no-route": Kind(prove_none, COVERS, version=2)}

@@ -68,10 +68,10 @@ def _exportable(certificate: Any) -> tuple[Task, dict[str, Any], Verdict]:
     if verdict.verdict == "rejected":
         raise InputError(f"no VIPR export of a rejected certificate: {verdict.reason}")
     task, proof = Task(certificate["instance"]), certificate["proof"]
-    if proof["kind"] != "tree":
+    if proof["kind"] not in ("tree", "no-route"):
         raise InputError(
-            f"no VIPR export of a proof of kind {proof['kind']}: only of kind tree, which"
-            " --method auto writes for all problems but rvrp"
+            f"no VIPR export of a proof of kind {proof['kind']}: only of kind tree or no-route,"
+            " which --method auto writes for one vehicle without windows"
         )
     if task.n > MAX_NODES:
         raise InputError(f"no VIPR export of {task.n} nodes: it lists all edges, up to {MAX_NODES}")
@@ -80,9 +80,12 @@ def _exportable(certificate: Any) -> tuple[Task, dict[str, Any], Verdict]:
 
 def _preface(task: Task, bound: int, verdict: Verdict) -> list[str]:
     better = "reward above" if task.maximise else "regret below"
+    route = f"A route with {better} {decimal(task.objective(bound))}"
+    if verdict.verdict == "infeasible":
+        route = "Any feasible route"
     return [
         f"Written by certroute for {json.dumps(verdict.instance)}.",
-        f"A route with {better} {decimal(task.objective(bound))} would solve this integer program,",
+        f"{route} would solve this integer program,",
         "unless it is a closed route of one or two nodes. The derivations show that nothing does.",
         "Taken as given: that such a route has a variable for each of its edges, and meets CON.",
         "Nodes count from 0. y_v is 1 if node v is visited; x_u_v is 1 if edge uv is used.",

@@ -86,9 +86,12 @@ class Brancher:
                 found.append(self._candidate(row, at))
         return found
 
-    def choose(self, node: Node, rows: Rows, goal: int) -> tuple[list[Branch], int]:
-        """Return the two branches, and which of them to try first."""
-        gap = node.worth - goal
+    def choose(self, node: Node, rows: Rows, goal: int, aim: float) -> tuple[list[Branch], int]:
+        """Return the two branches, and which of them to try first.
+
+        A fall of the bound counts only as far as ``aim``.
+        """
+        gap = node.worth - aim
 
         def score(falls: list[float]) -> float:
             down, up = (min(max(fall, 1e-3 * gap), gap) for fall in falls)

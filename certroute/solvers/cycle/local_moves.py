@@ -190,21 +190,30 @@ def _price(d: Floats, near: Ints, state: Ints, work: Ints, v: int, anywhere: boo
 
 @helper
 def _fill(
-    d: Floats, near: Ints, prize: Floats, cost: Floats, state: Ints, work: Ints, room: float
+    d: Floats,
+    near: Ints,
+    prize: Floats,
+    load: Floats,
+    cost: Floats,
+    state: Ints,
+    work: Ints,
+    room: float,
+    free: float,
+    toll: float,
 ) -> int:
-    """Insert by reward per length, with noise, while something fits. Return how many."""
+    """Insert by reward per length and load, with noise, while something fits. Return how many."""
     order, place, added = state[ORDER], state[PLACE], 0
     noise = 0.6 * _uniform(work)
     for v in range(len(prize)):
-        if place[v] < 0 and prize[v] > 0 and state[BANNED, v] == 0:
+        if place[v] < 0 and prize[v] > 0 and state[BANNED, v] == 0 and load[v] <= free:
             cost[v] = _price(d, near, state, work, v, work[COUNT] < 12)
         else:
             cost[v] = np.inf
     while True:
         best, pick = np.inf, -1
         for v in range(len(prize)):
-            if cost[v] <= room and cost[v] < best * prize[v]:
-                ratio = cost[v] * (1 + noise * _uniform(work)) / prize[v]
+            if cost[v] <= room and cost[v] + toll * load[v] < best * prize[v] and load[v] <= free:
+                ratio = (cost[v] + toll * load[v]) * (1 + noise * _uniform(work)) / prize[v]
                 if ratio < best:
                     best, pick = ratio, v
         if pick < 0:
@@ -212,6 +221,7 @@ def _fill(
         x = state[SPOT, pick]
         y = order[place[x] + 1]
         room -= d[x, pick] + d[pick, y] - d[x, y]
+        free -= load[pick]
         _insert(state, work, pick, place[x])
         cost[pick] = np.inf
         added += 1
@@ -242,6 +252,34 @@ def _trim(d: Floats, prize: Floats, state: Ints, work: Ints, excess: float) -> N
         for _ in range(many):
             _remove(state, work, at)
         excess -= relief
+
+
+@helper
+def _carried(load: Floats, capacity: float, state: Ints, work: Ints) -> float:
+    total = 0.0
+    for p in range(work[COUNT] if capacity < np.inf else 0):
+        total += load[state[ORDER, p]]
+    return total
+
+
+@helper
+def _unload(
+    d: Floats, prize: Floats, load: Floats, state: Ints, work: Ints, excess: float, toll: float
+) -> None:
+    """Remove loaded nodes, the least reward per load and length first, until the rest fits."""
+    order = state[ORDER]
+    while excess > 0:
+        best, at = -np.inf, -1
+        for p in range(1, work[COUNT] - 1):
+            u, v, w = order[p - 1], order[p], order[p + 1]
+            saved = toll * min(load[v], excess) + d[u, v] + d[v, w] - d[u, w]
+            lost = 1e-9 + prize[v] * (1 + 9 * state[BANNED, v])
+            if load[v] > 0 and saved > best * lost:
+                best, at = saved / lost, p
+        if at < 0:
+            return
+        excess -= load[order[at]]
+        _remove(state, work, at)
 
 
 @helper
@@ -296,6 +334,8 @@ def anneal(
     near: Ints,
     prize: Floats,
     limit: float,
+    load: Floats,
+    capacity: float,
     directed: bool,
     tours: Ints,
     counts: Ints,
@@ -304,11 +344,13 @@ def anneal(
     cost: Floats,
     heat: Floats,
     rate: float,
+    toll: float,
 ) -> None:
     """Run one step for each temperature in ``heat``, from the tour in ``tours[0]``.
 
-    That tour may be too long. The current tour is left in ``tours[0]`` and the best feasible one
-    in ``tours[1]``, whose count is 0 if there was none. A unit of length counts as ``rate``.
+    That tour may be too long or too full. The current tour is left in ``tours[0]`` and the best
+    feasible one in ``tours[1]``, whose count is 0 if there was none. A unit of length counts as
+    ``rate``, and a unit of load as ``toll`` units of length.
     """
     _load(state, work, tours[0], counts[0])
     for p in range(counts[0]):
@@ -319,11 +361,15 @@ def anneal(
             _shake(d, near, prize, state, work)
         length = _shorten(d, near, directed, state, work)
         for attempt in range(8):
-            changed = length > limit
-            if changed:
+            free = capacity - _carried(load, capacity, state, work)
+            changed = length > limit or free < 0
+            if free < 0:
+                _unload(d, prize, load, state, work, -free, toll)
+            elif changed:
                 _trim(d, prize, state, work, length - limit)
             else:
-                changed = _fill(d, near, prize, cost, state, work, limit - length) > 0
+                room = limit - length
+                changed = _fill(d, near, prize, load, cost, state, work, room, free, toll) > 0
             if attempt == 0:
                 for v in range(len(prize)):
                     changed |= state[BANNED, v] > 0
@@ -334,9 +380,11 @@ def anneal(
         reward = 0.0
         for v in range(len(prize)):
             reward += prize[v] if state[PLACE, v] >= 0 else 0.0
-        score = reward - rate * length
-        record = length <= limit and (reward > best or (reward == best and length < shortest))
-        keep = length <= limit and score >= current + heat[step] * np.log(_uniform(work) + 1e-12)
+        carried = _carried(load, capacity, state, work)
+        score = reward - rate * (length + toll * carried)
+        fits = length <= limit and carried <= capacity
+        record = fits and (reward > best or (reward == best and length < shortest))
+        keep = fits and score >= current + heat[step] * np.log(_uniform(work) + 1e-12)
         for which in range(2):
             if (keep or record) if which == 0 else record:
                 counts[which] = work[COUNT]

@@ -17,10 +17,14 @@ WARMTH = 0.5
 
 
 class Found(NamedTuple):
-    """A tour that the checker accepts, and its exact worth."""
+    """A tour that the checker accepts, and its exact worth.
+
+    Until there is one, it is the nearest miss, at the model's ``worthless``.
+    """
 
     worth: int
     tour: Ints
+    feasible: bool = True
 
 
 class Landscape(NamedTuple):
@@ -30,6 +34,8 @@ class Landscape(NamedTuple):
     near: Ints
     prize: Floats
     limit: float
+    load: Floats
+    capacity: float
 
 
 class Annealer:
@@ -39,7 +45,9 @@ class Annealer:
         self.model, self.control = model, control
         self.random = np.random.default_rng([control.seed, *stream])
         prize = model.rewards * model.usable if model.task.maximise else np.ones(model.size)
-        self.whole = Landscape(model.distances, model.near, prize, model.limit)
+        prize[list(model.task.side.required)] += 10 * (prize.sum() + model.worth_scale)
+        limits = model.affordable, model.loads, model.capacity
+        self.whole = Landscape(model.times, model.near, prize, *limits)
         self.work = 0  # in the measure of Simplex.work
 
     def _anneal(self, land: Landscape, tour: Ints, steps: int, warmth: float) -> list[Ints]:
@@ -50,12 +58,17 @@ class Annealer:
         counts, work = np.array([len(tour), 0]), np.array([0, 0, self.random.integers(2**62)])
         typical = model.worth_scale if model.task.maximise else 0.1
         rate = (0.7 if model.task.maximise else 0.3) * typical / model.length_scale
+        toll = 0.0
+        if land.capacity < np.inf:  # which limit binds is not known, so each run weighs them anew
+            share = float(np.clip(self.random.uniform(-0.2, 1.3), 0.02, 0.98))
+            rate *= 1 - share
+            toll = share / (1 - share) * model.length_scale / model.load_scale
         heat = np.linspace(warmth * typical, 0.0, steps) + 0.01 * typical
         self.work += (steps + 30) * size
         found = []
         for part in np.array_split(heat, 1 + steps * size // CHUNK):
             local_moves.anneal(
-                *land, model.directed, tours, counts, state, work, np.zeros(size), part, rate
+                *land, model.directed, tours, counts, state, work, np.zeros(size), part, rate, toll
             )
             found += [tours[1, : counts[1]].copy()] if counts[1] else []
             if self.control.expired():
@@ -68,6 +81,12 @@ class Annealer:
         ``warmth`` is the first temperature, in typical rewards of one node.
         """
         return max(self._anneal(self.whole, tour, steps, warmth), key=self._merit, default=tour)
+
+    def through_required(self, tour: Ints, steps: int) -> Ints:
+        """A short tour, perhaps too long, that adds the required stops and no others."""
+        needed = self.model.required * self.whole.prize
+        land = self.whole._replace(prize=needed, limit=np.inf)
+        return max(self._anneal(land, tour, steps, WARMTH), key=self._merit, default=tour)
 
     def roam(self, tour: Ints) -> Ints:
         """One short attempt to improve a feasible tour."""
@@ -92,11 +111,13 @@ class Annealer:
             return tour
         spare = np.setdiff1d(model.near[stretch, :12], tour)
         nodes = np.concatenate([stretch, spare[self.whole.prize[spare] > 0]])
-        distances = model.distances[np.ix_(nodes, nodes)]
+        distances = model.times[np.ix_(nodes, nodes)]
         near = np.argsort(distances + np.diag(np.full(len(nodes), np.inf)), kind="stable")
-        slack = model.limit - self._length(tour) if model.task.maximise else np.inf
+        slack = model.affordable - self._length(tour) if model.task.maximise else np.inf
         limit = self._length(stretch) + slack
-        land = Landscape(distances, near[:, :NEIGHBOURS].copy(), self.whole.prize[nodes], limit)
+        capacity = model.capacity - model.loads[tour].sum() + model.loads[stretch].sum()
+        limits = limit, model.loads[nodes], capacity
+        land = Landscape(distances, near[:, :NEIGHBOURS].copy(), self.whole.prize[nodes], *limits)
         tries = [
             np.concatenate([tour[:first], nodes[found], tour[first + WINDOW :]])
             for found in self._anneal(land, np.arange(WINDOW), steps, WARMTH)
@@ -104,18 +125,27 @@ class Annealer:
         return max([*tries, tour], key=self._merit)
 
     def _length(self, tour: Ints) -> float:
-        return float(self.model.distances[tour[:-1], tour[1:]].sum())
+        return float(self.model.times[tour[:-1], tour[1:]].sum())
 
     def _merit(self, tour: Ints) -> tuple[float, float]:
         return float(self.whole.prize[tour[not self.model.open :]].sum()), -self._length(tour)
 
+    def _fits(self, tour: Ints) -> bool:
+        """Whether it keeps within the limits, as far as doubles can tell."""
+        model, margin = self.model, 1 + 1e-12
+        light = bool(model.loads[tour].sum() <= model.capacity * margin)
+        return light and self._length(tour) <= model.affordable * margin
+
     def judge(self, tour: Ints, best: Found) -> Found:
         """The tour if it is exactly feasible and at least as good as the best, else the best."""
         new, old = self._merit(tour), self._merit(best.tour)
-        if new[0] < old[0] * (1 - 1e-12) or np.array_equal(tour, best.tour):
+        if (best.feasible and new[0] < old[0] * (1 - 1e-12)) or np.array_equal(tour, best.tour):
             return best
         worth = self.model.worth(tour)
-        if worth is None and len(tour) > 2 and -new[1] <= self.model.limit * (1 + 1e-12) < np.inf:
+        if worth is None and not best.feasible:
+            nearer = (self._fits(tour), new) >= (self._fits(best.tour), old)
+            return best._replace(tour=tour) if nearer else best
+        if worth is None and len(tour) > 2 and self.model.task.maximise and self._fits(tour):
             # It fits in doubles only. Rather than lose it, try it without its poorest node.
             return self.judge(np.delete(tour, 1 + self.whole.prize[tour[1:-1]].argmin()), best)
         if worth is None or (worth, new) < (best.worth, old):

@@ -6,6 +6,7 @@ import numpy as np
 
 from certroute.checker import RejectedError, Task
 from certroute.checker.core.routes import value_of
+from certroute.checker.cycle.tree import longest
 from certroute.model.matrices import Floats, Ints, distance_matrix
 
 NEIGHBOURS = 24
@@ -17,6 +18,9 @@ class Model:
 
     A *tour* here is an array of nodes from ``start`` to ``end``, the dummy end included. Its
     *worth* is an integer: the reward in multiples of the rewards' gcd, or minus the length.
+
+    A missing road has the distance ``absent``, which no feasible tour reaches in all. That steers
+    local search away from it; the LP has no variable for it.
     """
 
     def __init__(self, task: Task) -> None:
@@ -30,15 +34,37 @@ class Model:
         self.prizes = [r // self.unit * task.maximise for r in task.rewards]
         self.prizes += [0] * (self.size - task.n)
         self.rewards = np.array(self.prizes, dtype=np.float64)
-        self.distances = _distances(task, self.size)
+        self.stays, self.loads = (
+            np.array(amounts + [0] * (self.size - task.n), dtype=np.float64)
+            for amounts in (task.side.stays, task.side.loads)
+        )
+        self.capacity = inf if task.side.capacity is None else float(task.side.capacity)
+        self.limits = ["length"] * task.maximise + ["load"] * (self.capacity < inf)  # their rows
+        self.worthless = -1  # below the worth of any tour, if it is possible that there is none
+        self.absent, self.affordable = inf, self.limit  # the latter is local search's limit
+        absent = None
+        if "roads" in task.features:
+            most = longest(task) + sum(task.side.stays)
+            absent = 2 * (min(most, task.limit) + max(task.direct) if task.maximise else most) + 2
+            absent += 2 * max(*task.side.stays, *(d or 0 for row in task.matrix for d in row))
+            self.absent = float(absent)
+            self.affordable = min(self.limit, float(most)) if task.maximise else inf
+            self.worthless = -1 if task.maximise else -most - 1
+        self.distances = _distances(task, self.size, absent)
+        self.times = self.distances  # each edge with half the stay at each of its ends
+        if self.stays.any():
+            self.times = self.distances + (self.stays[:, None] + self.stays) / 2
+            np.fill_diagonal(self.times, 0.0)
         self.required = np.full(self.size, not task.maximise)
-        self.required[[self.start, self.end]] = True
+        self.required[[self.start, self.end, *task.side.required]] = True
         self.near = _neighbours(self)
         self.before, self.after = np.zeros(self.size), np.zeros(self.size)  # see reach.py
         self.cap = inf  # an edge is usable if before + length + after is at most this
-        self.usable = np.ones(self.size, dtype=np.bool_)
-        spacing = self.distances[np.arange(task.n), self.near[: task.n, :5].T]
-        self.length_scale = max(1.0, float(np.abs(spacing).mean()))
+        self.usable = self.loads <= self.capacity
+        spacing = self.times[np.arange(task.n), self.near[: task.n, :5].T]
+        spacing = spacing[spacing < self.absent]
+        self.length_scale = max(1.0, float(np.abs(spacing).mean())) if len(spacing) else 1.0
+        self.load_scale = max(1.0, float(self.loads[self.usable].mean()))
         self.worth_scale = max(1.0, self.rewards.mean()) if task.maximise else self.length_scale
 
     def route(self, tour: Ints) -> list[int]:
@@ -59,15 +85,15 @@ class Model:
         """The exact length of an edge."""
         if v < self.task.n:
             return self.task.distance(u, v)
-        return -self.task.direct[u] if self.task.problem == "regret" else 0
+        return -(self.task.direct[u] + self.task.side.stays[u]) * (self.task.problem == "regret")
 
     def value(self, worth: int) -> int:
         """The task's objective for a worth."""
         return worth * self.unit if self.task.maximise else -worth - self.task.direct[self.end]
 
 
-def _distances(task: Task, size: int) -> Floats:
-    exact = distance_matrix(task)
+def _distances(task: Task, size: int, absent: int | None) -> Floats:
+    exact = distance_matrix(task, absent)
     if size == task.n and exact.dtype == np.int64:
         matrix = exact.view(np.float64)  # converted in place: it can take gigabytes
         for u in range(size):
@@ -76,7 +102,8 @@ def _distances(task: Task, size: int) -> Floats:
     matrix = np.zeros((size, size))
     matrix[: task.n, : task.n] = exact
     if task.problem == "regret":
-        matrix[: task.n, -1] = matrix[-1, : task.n] = -matrix[task.start, : task.n]
+        uncounted = [-float(d + s) for d, s in zip(task.direct, task.side.stays, strict=True)]
+        matrix[: task.n, -1] = matrix[-1, : task.n] = uncounted
     return matrix
 
 

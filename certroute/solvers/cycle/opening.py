@@ -25,7 +25,8 @@ def _codes(model: Model, tails: Ints, heads: Ints) -> Ints:
         before, after = model.before, model.after
         around = np.minimum(before[tails] + after[heads], before[heads] + after[tails])
         allowed = np.ones(len(tails), dtype=np.bool_)
-    allowed &= (tails != heads) & (around + model.distances[tails, heads] <= model.cap)
+    lengths = model.distances[tails, heads]
+    allowed &= (tails != heads) & (lengths < model.absent) & (around + lengths <= model.cap)
     return np.unique(tails[allowed] * model.size + heads[allowed])
 
 
@@ -50,7 +51,7 @@ def first_rows(rows: Rows) -> list[Row]:
     model = rows.model
     rules = ("degree", "balance") if model.directed else ("degree",)
     found = [rows(rule, v) for rule in rules for v in range(model.size)]
-    return [*found, rows("length")] if model.task.maximise else found
+    return found + [rows(rule) for rule in model.limits]
 
 
 class Pricing:
@@ -69,6 +70,9 @@ class Pricing:
             bound += weight * row.rhs
             if rule == "length":
                 self.price += weight
+                gains -= weight * model.stays
+            elif rule == "load":
+                gains -= weight * model.loads
             elif row.equation:
                 tails[args[0]] += weight
                 heads[args[0]] += weight if rule == "degree" else -weight
@@ -98,7 +102,7 @@ class Pricing:
     def cheapest(self, cap: float, most: int, room: int) -> tuple[Ints, Floats, float]:
         model = self.model
         out, costs = np.empty((2, room), dtype=np.int64), np.empty(room)
-        rules = np.array([self.price, cap, model.cap, model.directed], dtype=np.float64)
+        rules = np.array([self.price, cap, model.cap, model.directed, model.absent])
         sets = self.members, self.extras, self.starts
         count, negative = row_sums.price_pairs(
             model.distances, self.ends, rules, *sets, most, out, costs

@@ -29,13 +29,13 @@ class Branch(NamedTuple):
 
 @dataclass(eq=False, slots=True)
 class Node:
-    """A part of the search. ``duals`` may be an ancestor's; None means that the objective's row
-    alone is contradictory, and ``too_long`` that the length row is."""
+    """A part of the search. ``duals`` may be an ancestor's; None means that one row alone
+    is contradictory: that of the limit ``broken``, or else the objective's."""
 
     duals: Duals | None
     path: tuple[Branch, ...] = ()
     children: list["Node"] = field(default_factory=list)
-    too_long: bool = False
+    broken: str | None = None
 
     @property
     def worth(self) -> float:
@@ -74,8 +74,10 @@ class Writer:
     def opening(self, duals: Duals) -> list[Any]:
         closes = duals.worth < self.goal + 1
         spare = self._spare(duals) if closes else margin(self.model, duals)
-        pairs, longest = self.model.size**2 + 4.0, self.model.distances.max() + self.model.limit
-        norms = [pairs * (2 + longest if row.key[0] == "length" else 1) for row in duals.rows]
+        model, pairs = self.model, self.model.size**2 + 4.0
+        longest = model.distances.max() + model.limit + model.stays.max()
+        largest = {"length": 2 + longest, "load": 2 + model.loads.max() + model.capacity}
+        norms = [pairs * largest.get(row.key[0], 1) for row in duals.rows]
         top, weights = self._integers(duals, norms, spare)
         named = [[_named(row.key), w] for row, w in zip(duals.rows, weights, strict=True) if w]
         return [[[self.objective], top], *named]
@@ -113,8 +115,8 @@ class Writer:
     def tree(self, graph: Graph, fixings: list[Duals], root: Node) -> list[list[Any]]:
         """Every row holds at the root, so all of them come before the first branch."""
         self._declare((self.objective,), [self.objective])
-        if self.model.task.maximise:
-            self._declare(("length",), ["length"])
+        for rule in self.model.limits:
+            self._declare((rule,), [rule])
         for duals in fixings:
             self.steps.append(["fix", *self._sum(duals, graph, margin(self.model, duals))])
         body: list[list[Any]] = []
@@ -122,7 +124,7 @@ class Writer:
         while stack:
             node = stack.pop()
             if node.duals is None:
-                body.append(["leaf", [int(node.too_long)], [1]])
+                body.append(["leaf", [self.numbers[node.broken or self.objective,]], [1]])
             elif node.worth < self.goal + 1:
                 spare = self._spare(node.duals)
                 body.append(["leaf", *self._sum(node.duals, graph, spare, node.path)])

@@ -23,7 +23,11 @@ class Root:
     """``opening``, ``fixings`` and ``node`` are valid parts of a proof at any moment."""
 
     def __init__(
-        self, annealer: Annealer, best: Found, crew: Crew, report: Callable[[str, int, float], None]
+        self,
+        annealer: Annealer,
+        best: Found,
+        crew: Crew,
+        report: Callable[[str, Found, float], None],
     ) -> None:
         self.model, self.control = annealer.model, annealer.control
         self.crew, self.report = crew, report
@@ -46,14 +50,14 @@ class Root:
         while going and self._is_open():
             with self.crew.scouting(self.lead):
                 going = self._price(history)
-            self.report("root LP", self.lead.best.worth, self.opening.duals.worth)
+            self.report("root LP", self.lead.best, self.opening.duals.worth)
         if self._is_open():
             self._narrow()
         going = True
         while going and self._is_open():
             with self.crew.scouting(self.lead):
                 going = self._cut_and_fix()
-            self.report("root cuts", self.lead.best.worth, self.node.worth)
+            self.report("root cuts", self.lead.best, self.node.worth)
         return self._is_open()
 
     def _price(self, history: list[float]) -> bool:
@@ -62,7 +66,8 @@ class Root:
         for _ in range(ROUNDS):
             duals, optimal = lp.solve(lead.goal)
             history.append(duals.worth)
-            stalled = history[-4] - duals.worth < ROOT_STALL * (duals.worth - lead.goal)
+            gap = duals.worth - lead.aim(duals.worth)
+            stalled = history[-4] - duals.worth < ROOT_STALL * gap
             if optimal and not stalled:
                 lp.purge_rows(3)
             if not (added := optimal and not stalled and lp.add_rows(lead.separate(False))):

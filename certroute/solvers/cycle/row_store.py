@@ -12,8 +12,8 @@ from certroute.solvers.cycle.rows import Key, Row
 class Store:
     """Rows in the LP's order. Their coefficients fill two buffers that are rebuilt when full."""
 
-    def __init__(self, rows: list[Row], length_scale: float) -> None:
-        self.length_scale = length_scale
+    def __init__(self, rows: list[Row], units: dict[str, float]) -> None:
+        self.units = units  # by rule: what the LP divides a row by, if not 1
         self.rows: list[Row] = []
         self.keys: set[Key] = set()
         self._index, self._value = np.empty(0, np.int64), np.empty(0)
@@ -27,7 +27,7 @@ class Store:
             return
         self.rows = self.rows + rows
         self.keys.update(row.key for row in rows)
-        unit = {"length": self.length_scale}
+        unit = self.units
         facts = [(r.rhs, r.norm, -inf if r.equation else 0, unit.get(r.key[0], 1)) for r in rows]
         self.facts = np.concatenate([self.facts, facts])
         if self._used + sum(len(row.index) for row in rows) > len(self._index):

@@ -65,7 +65,8 @@ def price_pairs(
     """Find the usable edges whose reduced cost is at most a cap, as the checker's opening does.
 
     ``ends`` holds for each node its tail and head terms and its lengths before and after.
-    ``rules`` is the price of length, the cap, the budget, and whether edges are directed.
+    ``rules`` is the price of length, the cap, the budget, whether edges are directed, and the
+    distance that stands for no road.
     Node v lies in the sets ``members[starts[v]:starts[v + 1]]``, and an edge inside set s costs
     ``extras[s]`` more. Keep the ``most`` cheapest at each node, while ``out`` has room. Return
     how many were kept, and the sum of all negative costs.
@@ -78,7 +79,7 @@ def price_pairs(
         begin = count
         for v in range(0 if directed else u + 1, len(d)):
             cost = ends[0, u] + ends[1, v] + price * d[u, v]
-            if cost > cap or u == v:
+            if cost > cap or u == v or d[u, v] >= rules[4]:
                 continue
             around = ends[2, u] + ends[3, v]
             if d[u, v] + (around if directed else min(around, ends[2, v] + ends[3, u])) > budget:

@@ -108,7 +108,12 @@ class Rows:
             return np.array(args), np.array([sign]), sign * side[args[0]]
         if rule == "length":
             alive = np.flatnonzero(graph.upper[model.size :])
-            return alive + model.size, graph.lengths[alive], model.limit
+            stops = np.flatnonzero(model.stays)
+            index = np.concatenate([stops, alive + model.size])
+            return index, np.concatenate([model.stays[stops], graph.lengths[alive]]), model.limit
+        if rule == "load":
+            stops = np.flatnonzero(model.loads)
+            return stops, model.loads[stops], model.capacity
         if rule == "edge":
             return _with_node(self.edges(np.array(args), False), 1.0, args[1], -1.0, 0.0)
         if rule in ("degree", "balance"):

@@ -64,7 +64,8 @@ class Simplex:
         self.place[self.columns] = np.arange(len(self.columns))
         self.x, self.gains = np.zeros(graph.count), graph.objective.copy()
         self._size = float(np.abs(graph.objective).sum())
-        self.store = Store(rows, graph.model.length_scale)
+        units = {"length": graph.model.length_scale, "load": graph.model.load_scale}
+        self.store = Store(rows, units)
 
     @property
     def rows(self) -> list[Row]:
@@ -107,7 +108,8 @@ class Simplex:
             return
         slack = np.sort(-1 - basic[basic < 0])
         keys = {i: self.rows[i].key for i in slack[stale[slack]].tolist()}
-        gone = [i for i, key in keys.items() if key[0] != "length" and key not in self.branches]
+        kept = self.branches | {(rule,) for rule in self.graph.model.limits}
+        gone = [i for i, key in keys.items() if key not in kept]
         self.highs.deleteRows(len(gone), gone)
         self.store.remove(np.array(gone, dtype=np.int64))
         self.idle = np.delete(self.idle, gone)

@@ -16,6 +16,7 @@ from certroute.solvers.cycle.simplex import Simplex
 STALL = 0.05  # of a node's gap: two rounds of cuts that close less are the last
 PATIENCE = 10  # LP solutions for which a row may idle
 FEW = 10  # violated rows, below which combs are looked for
+GUESS = 0.03  # of a bound: how far below it the best tour is expected
 SHARE = 0.1  # of the LP's work, for local search on a small graph
 
 
@@ -43,6 +44,10 @@ class Worker:
     def offer(self, tour: Ints) -> None:
         self.best = self.annealer.judge(tour, self.best)
         self.goal = max(self.goal, self.best.worth)
+
+    def aim(self, bound: float) -> float:
+        """What progress is measured against: the goal, or until there is a tour a guess at it."""
+        return self.goal if self.best.feasible else max(self.goal, bound - GUESS * abs(bound) - 1)
 
     def _following(self) -> Ints:
         graph, x, size = self.lp.graph, self.lp.x, self.model.size
@@ -92,9 +97,8 @@ class Worker:
                 return False
             history.append(duals.bound)
             whole = _is_whole(lp.x)
-            if not whole and history[-3] - duals.bound < stall * (
-                duals.bound - self.goal - 1 + 1e-6
-            ):
+            gap = duals.bound - self.aim(duals.bound) - 1 + 1e-6
+            if not whole and history[-3] - duals.bound < stall * gap:
                 return True
             lp.purge_rows(PATIENCE)
             if not lp.add_rows(self.separate()):
@@ -124,11 +128,16 @@ class Worker:
         graph, task = lp.graph, model.task
         forced = np.flatnonzero(np.where(graph.lengths < 0, lp.upper[size:], lp.lower[size:]))
         length = sum(map(model.length, graph.tails[forced].tolist(), graph.heads[forced].tolist()))
+        visited = np.flatnonzero(lp.lower[: task.n]).tolist()
+        length += sum(task.side.stays[v] for v in visited)
+        load, capacity = sum(task.side.loads[v] for v in visited), task.side.capacity
         worth = sum(p for p, free in zip(model.prizes, lp.upper, strict=False) if free)
         if (worth if task.maximise else -length) <= self.goal:
             node.duals = None
         elif task.maximise and length > task.limit:
-            node.duals, node.too_long = None, True
+            node.duals, node.broken = None, "length"
+        elif capacity is not None and load > capacity:
+            node.duals, node.broken = None, "load"
         return node.duals is None
 
     def expand(self, node: Node) -> list[Node]:
@@ -145,7 +154,7 @@ class Worker:
             return [node]
         if solved and not _is_whole(self.lp.x):
             self.lp.purge_columns(6 * self.model.size)
-            ways, first = self.brancher.choose(node, self.rows, self.goal)
+            ways, first = self.brancher.choose(node, self.rows, self.goal, self.aim(node.worth))
         elif self._exactly_closed(node) or (split := self._any_free()) < 0:
             return []
         else:

@@ -16,17 +16,27 @@ PROBLEMS = ("rooted", "regret", "p2p", "tour", "tsp-path")
 
 
 def cases(problem, directed):
-    """Small tasks that are no metrics, each with a bound that some routes beat."""
+    """Small tasks that are no metrics, each with a bound that some routes beat, if any exist.
+
+    The first eight have every road and no side constraint.
+    """
     rng = random.Random(f"{problem} {directed}")
-    for n in (1, 2, 3, 3, 4, 4, 4, 4):
-        matrix = [[rng.choice([0, 1, 2, 7, 20]) * (u != v) for v in range(n)] for u in range(n)]
+    for number, n in enumerate((1, 2, 3, 3, 4, 4, 4, 4, 2, 3, 4, 4, 4, 4, 4, 4)):
+        lengths = [0, 1, 2, 7, 20] if number < 8 else [0, 1, 1, 2, 2, 7, None]
+        matrix = [[rng.choice(lengths) if u != v else 0 for v in range(n)] for u in range(n)]
         if not directed:
             matrix = [[matrix[min(u, v)][max(u, v)] for v in range(n)] for u in range(n)]
         rewards = [2 * rng.randrange(4) for _ in range(n)]
         end = rng.randrange(n) if problem in ("p2p", "tsp-path") else None
-        task = make_task(
-            problem, matrix, rewards, rng.choice([0, 3, 6, 12, 24]), rng.randrange(n), end
-        )
+        limit, start = rng.choice([0, 3, 6, 12, 24]), rng.randrange(n)
+        side = {}
+        if number >= 8 and problem != "tsp-path":
+            stays, loads = (
+                [rng.randrange(4) * (v not in (start, end)) for v in range(n)] for _ in range(2)
+            )
+            capacity = {"limit": rng.randint(2, 6), "loads": loads, "scale": 1}
+            side = {"stays": stays, "capacity": capacity, "required": [number % n] * (number % 2)}
+        task = make_task(problem, matrix, rewards, limit, start, end, **side)
         margin = rng.randint(1, 5)
         yield rng, task, (brute_optimum(task) or 0) + (-margin if task.maximise else margin)
 
@@ -34,7 +44,7 @@ def cases(problem, directed):
 def better_points(task, bound, directed):
     """The variables that are 1, for each route that beats the bound and is no trip out and back."""
     size = task.n + (task.end is None)
-    for route in feasible_routes(task):
+    for route in (r for r in feasible_routes(task) if task.side.required <= set(r)):
         gain = (value_of(task, [route]) - bound) * (1 if task.maximise else -1)
         if gain > 0 and (task.start != task.end or len(route) > 3):
             walk = route + [task.n] * (task.end is None)
@@ -46,7 +56,7 @@ def named_rows(model):
     """Every row that the model agrees to build."""
     nodes = range(model.size)
     sides = [list(side) for k in range(model.size + 1) for side in combinations(nodes, k)]
-    steps = [["length"], ["better"], *(["detour", side] for side in sides)]
+    steps = [["length"], ["better"], ["load"], *(["detour", side] for side in sides)]
     steps += [[name, v] for name in ("degree", "balance") for v in nodes]
     steps += [["edge", u, v] for u, v in product(nodes, nodes)]
     for step in steps + [["cut", side, v] for side, v in product(sides, nodes)]:
@@ -56,18 +66,24 @@ def named_rows(model):
             continue
 
 
+FAR = 1000  # in place of a way that does not exist
+
+
 def length_of(task, u, v):
-    return task.distance(u, v) if v < task.n else -task.direct[u] * (task.problem == "regret")
+    if v < task.n:
+        return FAR if task.road(u, v) is None else task.road(u, v)
+    return -(task.direct[u] + task.side.stays[u]) * (task.problem == "regret")
 
 
 def true_reach(task):
-    """The shortest ways from the start and to the end, by Floyd and Warshall."""
-    size = task.n + (task.end is None)
+    """The least times from the start and to the end, by Floyd and Warshall."""
+    size, stays = task.n + (task.end is None), [*task.side.stays, 0]
     ways = [[length_of(task, u, v) for v in range(size)] for u in range(task.n)]
     for k, u, v in product(range(task.n), range(task.n), range(size)):
-        ways[u][v] = min(ways[u][v], ways[u][k] + ways[k][v])
+        ways[u][v] = min(ways[u][v], ways[u][k] + stays[k] + ways[k][v])
     end = task.n if task.end is None else task.end
-    return [ways[task.start], [row[end] for row in ways] + [0] * (task.end is None)]
+    before = [way + stays[v] for v, way in enumerate(ways[task.start])]
+    return [before, [row[end] + stays[u] for u, row in enumerate(ways)] + [0] * (task.end is None)]
 
 
 def edges_of(model):
@@ -91,7 +107,7 @@ def test_every_named_row_holds_for_every_better_route(problem, directed):
                 assert left == row.rhs if row.equation else left <= row.rhs, (step, ones)
                 tried.add(step[0])
     expected = {"length", "degree", "edge", "cut"} | ({"balance"} if directed else set())
-    assert tried == expected | (set() if problem == "tsp-path" else {"better", "detour"})
+    assert tried == expected | (set() if problem == "tsp-path" else {"better", "detour", "load"})
 
 
 @each_model
@@ -229,6 +245,7 @@ ABSURD = ["branch", [0], [1], 0]  # the first branch leaves out the start
         ([["length", 3]], "length: expected 0 entries, found 1"),
         ([["better", 3]], "better: expected 0 entries, found 1"),
         ([["balance", 0]], "unknown rule 'balance'"),
+        ([["load"]], "unknown rule 'load'"),
         ([["trust"]], "unknown rule 'trust'"),
     ],
 )

@@ -1,0 +1,75 @@
+"""One route with missing roads, stays, a capacity and required stops."""
+
+import time
+
+import pytest
+
+from certroute import InputError
+from certroute.checker import check
+from certroute.model.shortest import reachable, shortest_route
+from certroute.solvers.certificate import assemble
+from certroute.solvers.cycle import local_search, solver
+from certroute.solvers.engine.control import Control
+from tests.solvers.cycle.cases import constrained, district
+from tests.support import brute_optimum, make_task
+
+PROBLEMS = ["tour", "rooted", "regret", "p2p", "tsp-path"]
+
+
+def settled(task, **limits):
+    """The checked optimum, or None if the task is proved infeasible."""
+    verdict = check(assemble(task, solver.solve(task, Control(**limits))))
+    assert verdict.optimal or verdict.verdict == "infeasible", verdict
+    return verdict.value
+
+
+@pytest.mark.parametrize("problem", PROBLEMS)
+def test_small_awkward_instances_are_settled(problem):
+    tasks = [constrained(problem, seed, 6) for seed in range(40)]
+    optima = [brute_optimum(task) for task in tasks]
+    assert [settled(task, workers=1 + i % 2) for i, task in enumerate(tasks)] == optima
+    assert 2 < optima.count(None) < 30
+
+
+@pytest.mark.parametrize("problem", PROBLEMS)
+def test_the_tree_finds_a_first_route_and_the_best_without_local_search(problem, monkeypatch):
+    side = {} if problem == "tsp-path" else {"stays": 60, "seats": 90, "required": 3}
+    task = district(16, 1, problem, roads=6, share=1.0, **side)
+    optimum = settled(task)
+    monkeypatch.setattr(local_search.Annealer, "_anneal", lambda *_: [])
+    monkeypatch.setattr("certroute.solvers.cycle.worker.SHARE", 0)
+    assert settled(task) == optimum is not None
+
+
+def test_local_search_alone_respects_every_constraint():
+    task = district(60, 0, roads=12, stays=60, seats=150, required=5, share=0.7)
+    search = solver.Search(solver.Model(task), Control(), solver.Crew(None))
+    first = search._first_tour([])
+    assert first.feasible
+    assert search.model.value(first.worth) >= 0.9 * settled(task)
+
+
+def test_windows_of_a_long_tour_keep_within_the_capacity():
+    model = solver.Model(district(400, 0, stays=10, seats=1700, share=0.8))
+    annealer = local_search.Annealer(model, Control(), 0)
+    rough = annealer.improve(model.tour([0, 0]), 1, 0.0)
+    assert len(rough) > 2 * local_search.WINDOW
+    assert model.worth(annealer.sweep(rough)) > model.worth(rough)
+
+
+def test_no_time_for_a_route_or_a_proof_is_an_error():
+    bridge = [
+        [0 if u == v else 1 if (u < 3) != (v < 3) else None for v in range(7)] for u in range(7)
+    ]
+    task = make_task("tsp-path", bridge, end=0)
+    with pytest.raises(InputError, match="no feasible route, and with no proof that there is none"):
+        solver.solve(task, Control(deadline=time.monotonic()))
+    assert settled(task) is None
+
+
+def test_the_shortest_route_counts_stays_and_takes_no_missing_road():
+    matrix = [[0, 1, 2, None], [1, 0, None, 1], [2, None, 0, 2], [None, 1, 2, 0]]
+    assert shortest_route(make_task("p2p", matrix)) == [0, 1, 3]
+    assert shortest_route(make_task("p2p", matrix, stays=[0, 3, 0, 0])) == [0, 2, 3]
+    assert [reachable(make_task("p2p", matrix, limit=b)) for b in (1, 2)] == [False, True]
+    assert not reachable(make_task("p2p", [[0, None], [1, 0]], limit=9))
