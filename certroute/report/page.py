@@ -2,25 +2,23 @@
 
 import base64
 import hashlib
-from collections.abc import Callable, Iterable
-from fractions import Fraction
+from collections.abc import Iterable
 from functools import cache
 from importlib.resources import files
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
-from certroute.checker import Task, Verdict
-from certroute.checker.core.task import decimal
+from certroute.checker import Verdict
+from certroute.report.facts import caveats
 from certroute.report.facts.itinerary import Itinerary
-from certroute.report.facts.names import printable, shortened
-from certroute.report.facts.statement import counted, rejection, statement, unit_of
+from certroute.report.facts.names import counted, printable, shortened
+from certroute.report.facts.statement import rejection, statement
+from certroute.report.facts.timetable import Timetable
 from certroute.report.lesson import grafting, trees
 from certroute.report.lesson.panels import Step, about
 from certroute.report.picture.chart import WIDTH, Point
 from certroute.report.picture.drawing import Drawing, arrows
-
-_DIGITS = 5
 
 
 def render(certificate: Any, verdict: Verdict) -> str:
@@ -31,9 +29,16 @@ def render(certificate: Any, verdict: Verdict) -> str:
     """
     style = files(__package__).joinpath("page.css").read_text("utf-8")
     digest = base64.b64encode(hashlib.sha256(style.encode()).digest()).decode()
-    context: dict[str, Any] = {"style": style, "digest": digest, "verdict": verdict}
+    result = caveats.result_of(certificate, verdict)
+    context: dict[str, Any] = {
+        "style": style,
+        "digest": digest,
+        "verdict": verdict,
+        "qualification": caveats.qualification(result),
+        "caveats": caveats.doubts(result) + caveats.overrides(result),
+    }
     if verdict.verdict not in ("accepted", "infeasible"):
-        return _template().render(context, words=rejection(verdict), task=None)
+        return _template().render(context, words=rejection(result), task=None)
     itinerary = Itinerary.of(certificate)
     task = itinerary.task
     return _template().render(
@@ -43,9 +48,7 @@ def render(certificate: Any, verdict: Verdict) -> str:
         itinerary=itinerary,
         drawing=Drawing.of(itinerary),
         steps=_lesson(itinerary, certificate["rounding"]) if verdict.traced else [],
-        unit=unit_of(itinerary),
-        length=_lengths(task),
-        reward=lambda amount: decimal(Fraction(amount, task.reward_scale)),
+        table=Timetable(itinerary),
     )
 
 
@@ -55,22 +58,6 @@ def _lesson(itinerary: Itinerary, trace: dict[str, Any]) -> list[Step]:
     if task.problem == "rvrp":
         return grafting.buses(task, trace, itinerary.routes)
     return (trees.orienteering if task.maximise else trees.spanning)(task, trace)
-
-
-def _lengths(task: Task) -> Callable[[int | None], str]:
-    """Write lengths with one number of decimals: enough for a few digits, and for the limit."""
-    typical = Fraction(max(task.direct) or task.scale, task.scale)
-    places = len(task.show(task.limit).partition(".")[2])
-    while typical * 10**places < 10 ** (_DIGITS - 1) and 10**places < task.scale:
-        places += 1
-
-    def length(amount: int | None) -> str:
-        if amount is None:
-            return ""
-        whole, part = divmod(round(Fraction(abs(amount) * 10**places, task.scale)), 10**places)
-        return "-" * (amount < 0) + f"{whole}" + f".{part:0{places}}" * (places > 0)
-
-    return length
 
 
 def _points(points: Iterable[Point]) -> str:

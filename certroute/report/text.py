@@ -5,9 +5,12 @@ from fractions import Fraction
 from math import ceil
 
 from certroute.checker.core.task import decimal
-from certroute.model.options import READING, flag
-from certroute.report.facts import paper
-from certroute.result import Override, Result
+from certroute.model.wording import moment_in, units_in
+from certroute.report.facts import caveats, paper
+from certroute.report.facts.itinerary import Itinerary
+from certroute.report.facts.names import columns, shortened
+from certroute.report.facts.timetable import Timetable
+from certroute.result import Result
 
 # problem: (what the value counts, what the bound proves)
 _MEANINGS = {
@@ -15,6 +18,7 @@ _MEANINGS = {
     "tsp-path": ("regret", "no path has less regret"),
 }
 _REWARD = ("reward", "no route collects more")
+_NAME_ROOM = 40
 
 
 def plain(text: object) -> str:
@@ -34,43 +38,32 @@ def gap(value: Fraction, bound: Fraction) -> str:
 
 def render(result: Result) -> str:
     """What was proved, and about which instance: one labelled line for each fact."""
-    rows = [("verdict", headline(result))]
-    rows += [("ignored", constraint) for constraint in result.ignored]
-    rows += [("caution", caution) for caution in result.cautions]
+    rows: list[tuple[str, str]] = [("verdict", headline(result)), *caveats.doubts(result)]
     optional = {"reason": result.reason, "instance": result.instance, "matches": result.matches}
     rows += [(label, text) for label, text in optional.items() if text]
-    rows += [("override", _override(override)) for override in result.overrides]
+    rows += caveats.overrides(result)
     rows += _figures(result)
     rows += [("note", remark) for remark in result.remarks if remark not in result.cautions]
     rows += _routes("route", result.routes)
     if result.better:
         rows.append(("better", f"a solution of value {decimal(result.better.value)} exists"))
         rows += _routes("", result.better.routes)
-    return "\n".join(f"{label:<9} {plain(text)}" for label, text in rows)
+    lines = [f"{label:<9} {plain(text)}" for label, text in rows]
+    return "\n".join(lines + _timetables(result))
 
 
 def headline(result: Result) -> str:
     """The verdict, with all that narrows it: the reader of one line must not be misled."""
-    words = result.verdict + ", proved optimal" * result.optimal
-    if changed := [o for o in result.overrides if o.file is not None]:
-        differences = (f"{flag(o.option, o.certificate)} (the file's is {o.file})" for o in changed)
-        words += f", but for {' and '.join(differences)}"
-    if count := len(result.ignored):
-        words += f"; {count} constraint{'s' * (count > 1)} of the input ignored"
-    return words + "; see the caution" * bool(result.cautions)
-
-
-def _override(override: Override) -> str:
-    option, own, file = override
-    if option in READING:
-        return f"the file was read with {flag(option, own)}, not with its own or the default"
-    return f"{flag(option, own)}, where the file gives {'none' if file is None else file}"
+    return result.verdict + ", proved optimal" * result.optimal + caveats.qualification(result)
 
 
 def _figures(result: Result) -> list[tuple[str, str]]:
     if result.value is None or result.bound is None:
         return []
     counted, proved = _MEANINGS.get(result.problem or "", _REWARD)
+    instance = (result.certificate or {}).get("instance", {})
+    if instance.get("constraints", {}).get("vehicles", 1) > 1:
+        proved = "no plan collects more"
     rows = [
         ("value", f"{decimal(result.value)} ({counted})"),
         ("bound", f"{decimal(result.bound)} ({proved})"),
@@ -86,3 +79,37 @@ def _routes(label: str, routes: list[list[int | str]]) -> list[tuple[str, str]]:
         name = f"{label} {number}" if label and len(routes) > 1 else label
         rows.append((name, joint.join(map(str, route))))
     return rows
+
+
+def _timetables(result: Result) -> list[str]:
+    """A table for each route, if the instance has side constraints or tells the time."""
+    certificate = result.certificate or {}
+    notes = certificate.get("notes")
+    times = (units_in(notes).per_second, moment_in(notes, "depart"))
+    # Only then is the instance read again, which takes a while for a large matrix.
+    if not result.routes or not (
+        "constraints" in certificate.get("instance", ()) or times != (None, None)
+    ):
+        return []
+    table = Timetable(Itinerary.of(certificate))
+    task, shown = table.task, table.columns
+    blocks = [
+        [
+            [f"route {number}", *(column.title.lower() for column in shown)],
+            *([_name(task.ids[v.node]), *(column.cell(v) for column in shown)] for v in visits),
+        ]
+        for number, visits in enumerate(table.visits, 1)
+    ]
+    rows = [row for block in blocks for row in block]
+    widths = [max(map(columns, cells)) for cells in zip(*rows, strict=True)]
+    lines = [line for block in blocks for line in ("", *(_aligned(row, widths) for row in block))]
+    return lines + ["", table.key] * bool(table.key)
+
+
+def _name(name: int | str) -> str:
+    return shortened(plain(name), _NAME_ROOM)
+
+
+def _aligned(row: list[str], widths: list[int]) -> str:
+    name = row[0] + " " * (widths[0] - columns(row[0]))
+    return "  ".join([name, *map(str.rjust, row[1:], widths[1:])]).rstrip()

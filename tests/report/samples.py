@@ -7,7 +7,7 @@ from math import atan2, hypot
 from certroute import Instance
 from certroute.checker import Task, Verdict
 from certroute.checker.core.routes import value_of
-from certroute.checker.verdict import describe
+from certroute.checker.verdict import describe, driven
 from tests.support import make_task
 
 AWKWARD = [
@@ -28,7 +28,7 @@ def reported(task, routes, *, gap=0, notes=None, **more):
     """A certificate without its proof, and the verdict of a proof that leaves ``gap`` open."""
     value = value_of(task, routes)
     figures = map(task.objective, (value, value + gap if task.maximise else value - gap))
-    named = [[task.ids[v] for v in route] for route in routes]
+    named = [driven(task, route) for route in routes]
     verdict = Verdict("accepted", None, task.problem, describe(task), named, *figures, **more)
     return {"instance": task.document, "routes": routes, "notes": notes}, verdict
 
@@ -62,6 +62,39 @@ def on_earth(places, routes, problem="rvrp", **members):
     layout = {"points": points, "scale": 10**4, "geographic": True}
     task = changed(instance.task(), problem=problem, **members)
     return reported(task, routes, notes={"layout": layout})
+
+
+def morning(**units):
+    """Two inbound buses at a kilometre a minute. One drives 7 km to Mill, and 3 km to School."""
+    matrix = [[0, 30, 40, 100], [3, 0, 70, 70], [4, 7, 0, 140], [10, 70, 140, 0]]
+    constraints = {
+        "capacity": {"limit": 30, "loads": [0, 12, 18, 5], "scale": 1},
+        "stays": [0, 2, 1, 1],
+        "ride": 20,
+        "inbound": True,
+    }
+    task = changed(
+        make_task("rvrp", matrix, limit=20),
+        ids=["School", "Mill", "Église", "Farm"],
+        constraints=constraints,
+    )
+    notes = {"units": {"unit": "km", "speed": "60km/h", "arrive": "8:15"} | units, "clock": True}
+    return reported(task, [[0, 1, 2], [0, 3]], notes=notes)
+
+
+def two_days(routes=((0, 1, 2, 0), (0, 3, 0)), **options):
+    """Round trips from 9:00, in minutes. Museum opens at 9:30, so its visitor waits."""
+    windows = {"rule": "finish", "opens": [540, 570, 0, 0], "closes": [720, 660, 700, None]}
+    constraints = {"stays": [0, 45, 20, 60], "vehicles": 2, "windows": windows, "required": [3]}
+    task = on_line("tour", 180, ids=["Hotel", "Museum", "Park", "Fort"], constraints=constraints)
+    notes = {"units": {"unit": "min"}, "clock": True}
+    return reported(task, list(map(list, routes)), notes=notes, **options)
+
+
+def with_gaps():
+    """Roads from node 1 to 2 and on to 3, one way; nothing leads to 4 or away from it."""
+    matrix = [[0, 3, None, None], [None, 0, 7, None], [None, None, 0, None], [None] * 3 + [0]]
+    return reported(on_line("rooted", distances={"rule": "matrix", "matrix": matrix}), [[0, 1, 2]])
 
 
 def awkward(problem="rvrp"):

@@ -6,8 +6,8 @@ import pytest
 
 from certroute.report.facts.itinerary import Itinerary
 from certroute.report.picture.chart import WIDTH, chart_of
-from certroute.report.picture.drawing import Drawing
-from tests.report.samples import on_earth, on_line, on_points
+from certroute.report.picture.drawing import Drawing, colour
+from tests.report.samples import changed, morning, on_earth, on_line, on_points, two_days
 from tests.support import make_task
 
 
@@ -104,3 +104,35 @@ def test_names_of_coincident_points_do_not_pile_up():
     labels = Drawing.of(Itinerary(task, [[0]], None)).labels(12)
     assert labels[0].text == "stop 0"
     assert len({(label.x, label.y) for label in labels}) == len(labels) <= 8
+
+
+def without_roads(n, keep):
+    matrix = [[abs(u - v) if u == v or keep(u, v) else None for v in range(n)] for u in range(n)]
+    task = make_task("rooted", [[0] * n] * n)
+    return changed(task, distances={"rule": "matrix", "matrix": matrix})
+
+
+@pytest.mark.parametrize("n", [4, 230])
+def test_a_one_way_street_is_laid_out_by_its_shortest_ways(n):
+    points = chart(without_roads(n, lambda u, v: v == u + 1)).points
+    whole = dist(points[0], points[-1])
+    expected = [whole * v / (n - 1) for v in range(n)]
+    assert [dist(points[0], point) for point in points] == pytest.approx(expected, abs=0.5)
+
+
+def test_places_that_no_road_joins_lie_apart_in_the_frame():
+    drawn = chart(without_roads(3, lambda u, v: False))
+    assert min(dist(a, b) for a, b in combinations(drawn.points, 2)) > 100
+    assert all(0 < x < WIDTH and 0 < y < drawn.height for x, y in drawn.points)
+
+
+def test_no_two_vehicles_share_a_colour():
+    assert len({colour(index) for index in range(200)}) == 200
+
+
+def test_lines_run_in_driving_order_and_are_numbered_away_from_the_start():
+    def lines(sample):
+        return [(line.route, line.numbered) for line in Drawing.of(Itinerary.of(sample[0])).lines]
+
+    assert lines(morning()) == [([2, 1, 0], 2), ([3, 0], 3)]
+    assert lines(two_days([[0, 0], [0, 1, 3, 0]])) == [([0, 0], None), ([0, 1, 3, 0], 3)]

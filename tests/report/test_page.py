@@ -1,18 +1,23 @@
 import pytest
 
-from certroute.checker import Verdict, check
+from certroute.checker import Task, Verdict, check
 from certroute.checker.kinds import FACTORS
 from certroute.report import page
 from certroute.solvers.certificate import assemble
+from certroute.solvers.engine.control import NoSolution
 from tests.report.samples import (
     AWKWARD,
     Page,
     awkward,
+    changed,
     fleet,
+    morning,
     on_earth,
     on_line,
     on_points,
     reported,
+    two_days,
+    with_gaps,
 )
 
 ROUTES = {
@@ -164,3 +169,66 @@ def test_ten_thousand_nodes_are_all_shown_in_a_modest_file():
     html = page.render(*reported(task, [[*range(5000), 0]]))
     assert html.count("<circle") == 9999
     assert len(html) < 2_000_000
+
+
+def test_the_rules_of_buses_are_stated_in_the_users_units():
+    text = read(*morning()).text
+    for sentence in (
+        "4 places, inbound buses with rides of at most 20 min, capacity 30",
+        "serves 3 stops on the way to “School” with 2 buses",
+        "on exactly one route, and no stop's ride is more than 20 min.",
+        "No bus carries a load of more than 30.",
+        "The drive to the first stop is not counted.",
+        "Times assume a steady 60 km/h.",
+        "Bus 1 2 stops, duration 13.0 min",
+    ):
+        assert sentence in text
+    assert "Seats" not in text
+    assert "Seats, time spent at stops and the drive back are not counted" in solved("rvrp").text
+
+
+def test_several_routes_are_spoken_of_as_a_plan():
+    shown = read(*two_days(gap=1))
+    for sentence in (
+        "Reward 15; no plan collects more than 16",
+        "Each route leaves “Hotel”, returns there and takes at most 3 h.",
+        "The budget covers driving, time at stops and waiting.",
+        "or finishes after it closes. Routes leave at 9:00, and reach the end by 12:00.",
+        "Every required stop is visited: “Fort”.",
+        "Route 2 1 stop, duration 80.0 min",
+    ):
+        assert sentence in shown.text
+    assert "This route" not in shown.text
+    assert ["Museum", "9:03", "27", "9:30", "10:15", "9:30-11:00", "2"] in shown.rows
+
+
+def test_a_unit_in_the_notes_replaces_the_guess():
+    certificate, verdict = on_earth([(10, 50), (10.1, 50)], [[0, 1]])
+    certificate["notes"]["units"] = {"unit": "s"}
+    text = read(certificate, verdict).text
+    assert "They are in seconds" in text
+    assert "metres" not in text
+
+
+def test_missing_roads_are_pointed_out():
+    shown = read(*with_gaps())
+    assert "no route takes one of those" in shown.text
+    assert shown.rows[-1] == ["3", "10", "10", "0", "4"]
+
+
+@pytest.mark.parametrize(
+    ("sample", "stop", "tighter", "claim"),
+    [
+        (morning, 3, {"ride": 9}, "No plan keeps all the rules: the shortest ride of Farm"),
+        (two_days, 3, {"stays": [0, 0, 0, 161]}, "No plan keeps all the rules: by way of Fort"),
+        (with_gaps, 3, {"required": [3]}, "No route keeps all the rules: no way leads to 4"),
+    ],
+)
+def test_an_infeasible_verdict_names_the_rules_and_blames_no_end(sample, stop, tighter, claim):
+    document = sample()[0]["instance"]
+    task = changed(Task(document), constraints=document.get("constraints", {}) | tighter)
+    certificate = assemble(task, NoSolution({"kind": "unservable", "stop": stop}))
+    text = read(certificate, check(certificate)).text
+    assert claim in text
+    assert "whatever it visits" not in text
+    assert "number of buses is bounded" not in text

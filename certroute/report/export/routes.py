@@ -6,16 +6,22 @@ import json
 import re
 from fractions import Fraction
 from itertools import pairwise
+from math import floor
 from typing import Any
 
-from certroute.checker import Task
 from certroute.checker.core.task import decimal
 from certroute.errors import InputError
 from certroute.report.facts.itinerary import Itinerary, Visit
 from certroute.report.facts.names import printable
 from certroute.report.facts.positions import Positions, positions_of
+from certroute.report.facts.timetable import clock
+from certroute.result import rounded
 
 Point = tuple[Fraction, Fraction]
+Value = Fraction | str | None
+
+_BYTE_ORDER_MARK = "\ufeff"  # without it, Excel reads UTF-8 in the local code page
+_TIMES = ("arrival", "wait", "start", "departure")
 
 # A cell begins at the start of the text or, for a spreadsheet that expects another separator
 # than the comma, after that separator. Some read the full-width signs as formulas too.
@@ -32,7 +38,7 @@ def spreadsheet_text(text: str) -> str:
 
 
 def routes_csv(certificate: Any) -> str:
-    """Write one row for each visit of each route, with exact figures.
+    """Write one row for each visit of each route, in driving order, after a byte-order mark.
 
     The routes are tested for feasibility; the proof is not read, so check the certificate first.
 
@@ -48,16 +54,14 @@ def routes_csv(certificate: Any) -> str:
         axes = {"latitude": 1, "longitude": 0}
     text = io.StringIO()
     writer = csv.writer(text)
-    figures = ["ride", "direct", "detour", *["reward"] * task.maximise]
-    writer.writerow(["route", "order", "stop", *figures, *axes])
+    writer.writerow(["route", "order", "stop", *_names(itinerary), *axes])
     for number, route in enumerate(itinerary.routes, 1):
         for order, visit in enumerate(itinerary.visits(route)):
             name, point = task.ids[visit.node], positions.exact(visit.node) if positions else ()
-            values = [*_figures(task, visit).values(), *(point[axis] for axis in axes.values())]
-            cells = ["" if value is None else decimal(value) for value in values]
+            values = [*_figures(itinerary, visit).values(), *(point[k] for k in axes.values())]
             stop = spreadsheet_text(name) if isinstance(name, str) else name
-            writer.writerow([number, order, stop, *cells])
-    return text.getvalue()
+            writer.writerow([number, order, stop, *map(_cell, values)])
+    return _BYTE_ORDER_MARK + text.getvalue()
 
 
 def routes_geojson(certificate: Any) -> str:
@@ -79,11 +83,11 @@ def routes_geojson(certificate: Any) -> str:
     for number, route in enumerate(itinerary.routes, 1):
         visits = itinerary.visits(route)
         for order, visit in enumerate(visits):
-            if visit.node != task.start:
-                served[visit.node] = {"route": number, "order": order, **_figures(task, visit)}
-        length, stops = Fraction(visits[-1].ride, task.scale), len(set(route)) - 1
+            if visit.node != task.start and (visit.node != task.end or len(itinerary.routes) == 1):
+                served[visit.node] = {"route": number, "order": order} | _figures(itinerary, visit)
+        length, stops = Fraction(task.length(route), task.scale), len(set(route)) - 1
         about = {"kind": "route", "route": number, "stops": stops, "length": length}
-        features.append(_feature(_line([_on_earth(positions, v) for v in route]), about))
+        features.append(_feature(_line([_on_earth(positions, v.node) for v in visits]), about))
     for v, name in enumerate(task.ids):
         kind = {task.end: "end", task.start: "start"}.get(v, "stop" if v in served else "unvisited")
         about = {"kind": kind, "name": str(name), **served.get(v, {})}
@@ -94,10 +98,34 @@ def routes_geojson(certificate: Any) -> str:
     return f'{{"type": "FeatureCollection", "features": [\n{body}\n]}}\n'
 
 
-def _figures(task: Task, visit: Visit) -> dict[str, Fraction | None]:
-    lengths = {"ride": visit.ride, "direct": visit.direct, "detour": visit.detour}
-    figures = {key: None if v is None else Fraction(v, task.scale) for key, v in lengths.items()}
-    return figures | ({"reward": task.objective(visit.reward)} if task.maximise else {})
+def _names(itinerary: Itinerary) -> list[str]:
+    task = itinerary.task
+    more = [*_TIMES * itinerary.timed, *["load"] * (task.side.capacity is not None)]
+    return ["ride", "direct", "detour", *["reward"] * task.maximise, *more]
+
+
+def _figures(itinerary: Itinerary, visit: Visit) -> dict[str, Value]:
+    task, wording = itinerary.task, itinerary.wording
+    scales = {"reward": task.reward_scale, "load": task.side.load_scale}
+
+    def figure(name: str) -> Value:
+        if (amount := getattr(visit, name)) is None:
+            return None
+        if name in _TIMES and wording.converts and wording.second:
+            seconds = floor(amount / wording.second)
+            if name == "wait" and visit.start is not None and visit.arrival is not None:
+                seconds = visit.start // wording.second - visit.arrival // wording.second
+            return clock(seconds)
+        return Fraction(amount, scales.get(name, task.scale))
+
+    return {name: figure(name) for name in _names(itinerary)}
+
+
+def _cell(value: Value) -> str:
+    if not isinstance(value, Fraction):
+        return value or ""
+    exact = decimal(value)  # a spreadsheet would take a fraction such as 8/3 for a date
+    return decimal(rounded(value)) if "/" in exact else exact
 
 
 def _number(value: Fraction) -> int | float:

@@ -31,3 +31,12 @@ def shortened(text: object, room: int) -> str:
     while columns(kept) >= room:
         kept = kept[:-1]
     return f"{kept.rstrip()}…"
+
+
+def listed(parts: list[str]) -> str:
+    """``a, b and c``."""
+    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
+
+
+def counted(number: int, one: str, many: str | None = None) -> str:
+    return f"{number:,} {one if number == 1 else many or one + 's'}"

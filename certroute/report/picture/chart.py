@@ -51,7 +51,8 @@ def chart_of(itinerary: Itinerary) -> Chart:
     # Shift in integers: a double cannot tell two nearby points apart far from the origin.
     x0, y0 = positions.points[0]
     points = [((x - x0) / positions.scale, (y - y0) / positions.scale) for x, y in positions.points]
-    return _fitted(np.array(points), caption, unit="units" if positions.checked else None)
+    unit = itinerary.wording.units.unit or "units"
+    return _fitted(np.array(points), caption, unit=unit if positions.checked else None)
 
 
 def _fitted(points: Floats, caption: str, unit: str | None = None) -> Chart:
@@ -83,15 +84,30 @@ def _projected(positions: Positions) -> Floats:
     return np.column_stack([east * _METRES_IN_A_DEGREE, latitudes * _METRES_IN_A_DEGREE])
 
 
+def _there_and_back(task: Task, marks: list[int]) -> Floats:
+    rows = [[d + task.matrix[v][u] for v, d in enumerate(task.matrix[u])] for u in marks]
+    longest = max(map(max, rows)) or 1
+    lengths = np.array([[d / longest for d in row] for row in rows])
+    # A huge entry that stands for "no road" would flatten the rest.
+    return shortest_paths(lengths) if len(marks) == task.n else lengths
+
+
+def _by_road(task: Task, marks: list[int]) -> Floats:
+    """The shortest ways, taking roads in either direction. What none reaches lies a bit further."""
+    from scipy.sparse.csgraph import csgraph_from_dense, dijkstra
+
+    longest = max(d for row in task.matrix for d in row if d is not None) or 1
+    roads = np.array([[np.inf if d is None else d / longest for d in row] for row in task.matrix])
+    graph = csgraph_from_dense(roads, null_value=np.inf)
+    ways: Floats = dijkstra(graph, directed=False, indices=marks)
+    return np.minimum(ways, 1.2 * ways[np.isfinite(ways)].max() or 1)
+
+
 def _classical_scaling(task: Task) -> Floats:
     """Torgerson's scaling of evenly spaced landmarks; other nodes are placed by their distances
     to those (de Silva and Tenenbaum). In a small instance every node is a landmark."""
     marks = list(range(0, task.n, -(-task.n // _LANDMARKS)))
-    rows = [[d + task.matrix[v][u] for v, d in enumerate(task.matrix[u])] for u in marks]
-    longest = max(map(max, rows)) or 1
-    lengths = np.array([[d / longest for d in row] for row in rows])
-    if len(marks) == task.n:  # a huge entry that stands for "no road" would flatten the rest
-        lengths = shortest_paths(lengths)
+    lengths = _by_road(task, marks) if "roads" in task.features else _there_and_back(task, marks)
     squares = (lengths / (lengths.max() or 1)) ** 2
     shifted = squares - squares[:, marks].mean(axis=1, keepdims=True)
     inner = shifted[:, marks]

@@ -1,5 +1,6 @@
 """What is drawn on a chart: lines, marks and names, in the frame's units."""
 
+from colorsys import hsv_to_rgb
 from dataclasses import dataclass
 from itertools import pairwise
 from math import dist, sqrt
@@ -26,10 +27,11 @@ Box = tuple[float, float, float, float]
 
 class Line(NamedTuple):
     number: int
-    route: list[int]
+    route: list[int]  # in driving order
     colour: str
     dashes: tuple[int, ...]
     arrows: list[list[Point]]  # triangles that point the way
+    numbered: int | None  # the stop that bears the number: the furthest along from the start
 
 
 class Label(NamedTuple):
@@ -46,24 +48,22 @@ class Drawing:
     lines: list[Line]
     radius: float  # of a stop's dot
     stroke: float
-    badge: float  # the radius of a bus's number, at its last stop; 0 for the other problems
+    badge: float  # the radius of a route's number; 0 where there are none
 
     @classmethod
     def of(cls, itinerary: Itinerary) -> "Drawing":
         chart, task = chart_of(itinerary), itinerary.task
         pointed = sum(map(len, itinerary.routes)) <= _MOST_ARROWS
-        lines = [
-            Line(
-                i + 1,
-                route,
-                COLOURS[i % len(COLOURS)],
-                DASHES[i // len(COLOURS) % len(DASHES)],
-                arrows([chart.points[v] for v in route]) if pointed else [],
-            )
-            for i, route in enumerate(itinerary.routes)
-        ]
+        count, several = len(itinerary.routes), task.problem == "rvrp" or task.side.vehicles > 1
+        badge = (10 if count <= 30 else 8) * (several and count <= 200)
+        lines = []
+        for i, route in enumerate(itinerary.routes):
+            driven, stops = itinerary.driven(route), itinerary.stops(route)
+            tips = arrows([chart.points[v] for v in driven]) if pointed else []
+            numbered = stops[0 if task.side.inbound else -1] if badge and stops else None
+            dashes = DASHES[i // len(COLOURS) % len(DASHES)]
+            lines.append(Line(i + 1, driven, colour(i), dashes, tips, numbered))
         radius = round(min(4.5, max(1.2, 55 / sqrt(task.n))), 1)
-        badge = (10 if len(lines) <= 30 else 8) * (task.problem == "rvrp" and len(lines) <= 200)
         return cls(itinerary, chart, lines, radius, round(max(0.8, radius / 2), 1), badge)
 
     def labels(self, size: float, zoom: float = 1) -> list[Label]:
@@ -75,7 +75,7 @@ class Drawing:
         ends = [v for v in (task.start, task.end) if v is not None]
         reach = dict.fromkeys(ends, 9.0)
         if task.n <= _MOST_NAMES:
-            reach |= {line.route[-1]: self.badge for line in self.lines if self.badge}
+            reach |= {v: self.badge for line in self.lines if (v := line.numbered) is not None}
             for v in [*(v for line in self.lines for v in line.route), *range(task.n)]:
                 reach.setdefault(v, self.radius)
         taken = [_box(*points[v], r * zoom, r * zoom) for v, r in reach.items()]
@@ -100,6 +100,16 @@ class Drawing:
         legs = [(points[u], points[v]) for line in self.lines for u, v in pairwise(line.route)]
         samples = [np.linspace(a, b, int(dist(a, b) / 4) + 1) for a, b in legs[:_MOST_ARROWS]]
         return np.concatenate([np.empty((0, 2)), *samples])
+
+
+def colour(index: int) -> str:
+    """A route's own colour. Past the palette, hues go round by the golden angle."""
+    if index < len(COLOURS):
+        return COLOURS[index]
+    red, green, blue = hsv_to_rgb(index * 0.381966 % 1, (0.95, 0.6)[index % 2], 1)
+    light = 0.2126 * red**2.2 + 0.7152 * green**2.2 + 0.0722 * blue**2.2
+    dimming = min(0.85, (0.16 / light) ** (1 / 2.2))  # so that white digits can be read on it
+    return "#" + bytes(round(255 * dimming * part) for part in (red, green, blue)).hex()
 
 
 def arrows(path: list[Point], size: float = 5) -> list[list[Point]]:

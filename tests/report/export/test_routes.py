@@ -1,17 +1,28 @@
 import csv
 import io
 import json
+from pathlib import Path
 
 import pytest
 
 from certroute import InputError, solve
 from certroute.report.export.routes import routes_csv, routes_geojson, spreadsheet_text
-from tests.report.samples import AWKWARD, awkward, on_earth, on_line, on_points, reported
+from tests.report.samples import (
+    AWKWARD,
+    awkward,
+    morning,
+    on_earth,
+    on_line,
+    on_points,
+    reported,
+    two_days,
+    with_gaps,
+)
 from tests.support import ROOT
 
 
 def rows(certificate):
-    return list(csv.reader(io.StringIO(routes_csv(certificate), newline="")))
+    return list(csv.reader(io.StringIO(routes_csv(certificate).removeprefix("\ufeff"), newline="")))
 
 
 def features(certificate):
@@ -72,6 +83,54 @@ def test_names_stay_text_in_the_csv():
     names = [row[2] for row in rows(certificate)[1:]]
     assert names[:3] == [AWKWARD[0], "'=SUM(A1)", AWKWARD[2]]
     assert names[4:] == [r"bell\x07 esc\x1b nul\x00", r"lone \ud800 \u202eflip", *AWKWARD[6:]]
+
+
+def test_a_byte_order_mark_tells_excel_the_encoding_and_certify_reads_past_it(run, write):
+    stops = write("stops.csv", "name,x,y\nÉcole,0,0\nÅsen,3,4\n=Œuf,6,8\n")
+    assert run("solve", stops, "--regret", 0, "--routes", "routes.csv").code == 0
+    written = Path("routes.csv").read_bytes()
+    assert written.startswith(b"\xef\xbb\xbfroute,order,stop,")
+    judged = run("certify", stops, "routes.csv", "--regret", 0, "--json")
+    assert (judged.code, judged.json["routes"]) == (0, [["École", "Åsen", "=Œuf"]])
+
+
+def test_csv_dates_an_inbound_bus_backward_in_driving_order():
+    assert rows(morning()[0])[:4] == [
+        line.split(",")
+        for line in (
+            "route,order,stop,ride,direct,detour,arrival,wait,start,departure,load",
+            "1,0,Église,12,4,8,8:02:00,0:00:00,8:02:00,8:03:00,18",
+            "1,1,Mill,3,3,0,8:10:00,0:00:00,8:10:00,8:12:00,30",
+            "1,2,School,0,0,0,8:15:00,,,,30",
+        )
+    ]
+
+
+def test_csv_gives_waits_and_counts_the_starts_reward_once():
+    certificate, verdict = two_days()
+    table = rows(certificate)
+    assert table[2][-4:] == ["9:03:00", "0:27:00", "9:30:00", "10:15:00"]
+    assert sum(int(row[6]) for row in table[1:]) == verdict.value
+    assert rows(certificate | {"notes": None})[2][-4:] == ["543", "27", "570", "615"]
+
+
+def test_csv_has_no_fraction_that_a_spreadsheet_would_take_for_a_date():
+    certificate, _ = reported(on_line("rooted", scale=3), [[0, 2]])
+    assert rows(certificate)[-1][3] == "1.33333333333"
+
+
+def test_without_a_direct_road_the_direct_trip_is_the_shortest_way():
+    assert rows(with_gaps()[0])[-1][2:6] == ["3", "10", "10", "0"]
+
+
+def test_geojson_follows_an_inbound_bus_and_measures_its_driving_alone():
+    certificate, _ = morning()
+    points = [[10, 50], [11, 51], [12, 52], [13, 53]]
+    certificate["notes"]["layout"] = {"points": points, "scale": 1, "geographic": True}
+    line, _, _, mill, *_ = features(certificate)
+    assert line["geometry"]["coordinates"] == points[2::-1]
+    assert line["properties"]["length"] == 10
+    assert mill["properties"].items() >= {"order": 1, "departure": "8:12:00", "load": 30}.items()
 
 
 def test_no_routes_give_a_header_alone():
