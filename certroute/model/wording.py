@@ -86,7 +86,7 @@ class Wording:
 
 
 def _is_short(number: Fraction) -> bool:
-    return 10**_PLACES % number.denominator == 0
+    return round(number, _PLACES) == number
 
 
 def _near(steps: int, marks: Iterable[int], unit: Fraction, first: int = 0) -> tuple[str, Fraction]:
