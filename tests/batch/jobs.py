@@ -23,6 +23,10 @@ def act(job):
             sys.exit(3)
         case "kill":
             os.kill(os.getpid(), signal.SIGKILL)
+        case "pid":
+            return os.getpid()
+        case "kill parent":
+            os.kill(os.getppid(), signal.SIGKILL)
         case "orphan":
             multiprocessing.get_context("fork").Process(target=time.sleep, args=[600]).start()
             os._exit(7)

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import pickle
 import socket
 import subprocess
 import sys
@@ -10,6 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import certroute
+from certroute.batch import cluster as dask_side
 from certroute.batch import pool
 from certroute.cli import main
 from tests.batch.jobs import act, has_ended, wait_until
@@ -96,7 +98,7 @@ def test_a_malformed_address_is_an_input_error(address):
 
 
 def test_a_scheduler_that_does_not_answer_is_an_input_error(monkeypatch):
-    monkeypatch.setattr(pool, "CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr(dask_side, "CONNECT_SECONDS", 0.2)
     with socket.socket() as reserved:
         reserved.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
@@ -105,7 +107,7 @@ def test_a_scheduler_that_does_not_answer_is_an_input_error(monkeypatch):
 
 
 def test_a_cluster_without_workers_is_given_up(cluster, monkeypatch):
-    monkeypatch.setattr(pool, "NO_WORKER_SECONDS", 0.1)
+    monkeypatch.setattr(dask_side, "NO_WORKER_SECONDS", 0.1)
     with pytest.raises(certroute.InputError, match="no Dask worker"):
         list(pool.run_jobs(act, [1], workers=1, scheduler=cluster.staff(0)))
 
@@ -143,3 +145,24 @@ def test_a_campaign_outlives_a_worker(cluster, tmp_path, capsys):
     assert cluster.run_and_kill_a_busy_worker("fuzz", *options) == 0
     report = json.loads(capsys.readouterr().out)
     assert report["properties"]["regret-metric"]["instances"] > 0
+
+
+def test_one_child_serves_a_whole_run_and_ends_with_it(cluster):
+    stream = pool.run_jobs(act, ["pid"] * 3, workers=1, scheduler=cluster.staff(1))
+    (pid,) = {outcome for _, outcome in stream}
+    wait_until(lambda: has_ended(pid))
+
+
+def test_an_idle_child_of_a_run_that_died_is_ended(monkeypatch):
+    monkeypatch.setattr(dask_side, "IDLE_SECONDS", 0.05)
+    pid = pickle.loads(dask_side._run_on_worker("run", pickle.dumps((act, "pid"))))
+    wait_until(lambda: has_ended(pid))
+    assert not dask_side._kept
+
+
+def test_a_job_that_dask_gives_up_on_says_so_in_words(cluster, monkeypatch):
+    monkeypatch.setattr(cluster.scheduler, "allowed_failures", 1)
+    stream = pool.run_jobs(act, ["kill parent"], workers=1, scheduler=cluster.staff(2))
+    ((_, error),) = stream
+    assert isinstance(error, pool.WorkerDiedError)
+    assert str(error).startswith("Dask gave up on this job after losing 2 workers")
