@@ -6,10 +6,11 @@ from decimal import Context, Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple, Self
 
-from certroute.checker import Verdict
+from certroute.checker import Task, Verdict, unreachable
 from certroute.checker.core.task import decimal
 from certroute.errors import InputError
-from certroute.formats.files.writing import FilePath, write_certificate
+from certroute.formats.files.writing import FilePath, certificate_bytes, write_atomically
+from certroute.model.wording import worded
 
 LP_DIGITS = 12
 
@@ -73,6 +74,12 @@ class Result(Verdict):
     @classmethod
     def _of(cls, verdict: Verdict, certificate: dict[str, Any]) -> Self:
         members = {member.name: getattr(verdict, member.name) for member in fields(Verdict)}
+        kind = verdict.verdict == "infeasible" and unreachable.KINDS.get(
+            certificate["proof"]["kind"]
+        )
+        if kind and certificate["version"] > 1:  # the same reason, in minutes and times of day
+            task = worded(Task(certificate["instance"]), certificate["notes"])
+            members["reason"] = kind.prove(task, certificate["proof"])
         result = cls(**members, certificate=certificate)
         noted = result._note("ignored")
         texts = [text for text in noted if type(text) is str] if type(noted) is list else []
@@ -87,7 +94,7 @@ class Result(Verdict):
         """Write the certificate, gzipped if the name ends in ``.gz``."""
         if self.certificate is None:
             raise InputError(f"{path}: a rejected solution has no certificate to write")
-        write_certificate(path, self.certificate)
+        write_atomically(path, certificate_bytes(path, self.certificate))
 
     def to_json(self) -> dict[str, Any]:
         """The object that ``--json`` prints. Whole numbers are ``int``, and others ``float``."""

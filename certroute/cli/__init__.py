@@ -13,6 +13,7 @@ import typer
 from certroute.cli import batch, certify, check, fuzz, prove, solve
 from certroute.cli.outputs import complain
 from certroute.errors import InputError, InputWarning
+from certroute.solvers.engine.signals import sigterm_as_ctrl_c
 
 app = typer.Typer(
     add_completion=False,
@@ -52,7 +53,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if isinstance(sys.stdout, io.TextIOWrapper):  # any name can be printed, in any locale
         sys.stdout.reconfigure(errors="backslashreplace")
-    with warnings.catch_warnings():
+    with warnings.catch_warnings(), sigterm_as_ctrl_c():
         warnings.simplefilter("default", InputWarning)
         warnings.showwarning = lambda message, *_, **__: complain("warning", message)
         try:

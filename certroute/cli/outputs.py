@@ -9,9 +9,16 @@ import typer
 
 from certroute.cli.options import Outputs
 from certroute.errors import InputError
-from certroute.formats.files.writing import check_outputs, write_atomically
+from certroute.formats.files.writing import (
+    certificate_bytes,
+    check_outputs,
+    write_atomically,
+    write_or_rescue,
+)
 from certroute.report import text
 from certroute.result import Result, json_text
+from certroute.solvers.engine.control import Control
+from certroute.solvers.engine.signals import interruptible
 
 _SUFFIXES = {
     "plot": (".png", ".svg"),
@@ -43,15 +50,16 @@ def finish(result: Result, outputs: Outputs, certificate: Path | None = None) ->
     """Write and print all that can be, the certificate first, whatever else fails."""
     wanted = ({"certificate": certificate} if certificate else {}) | _views(outputs)
     failed = False
-    try:
-        for name, path in wanted.items():
-            try:
-                _write(name, path, result)
-            except InputError as error:
-                complain("error", error if str(path) in str(error) else f"{path}: {error}")
-                failed = True
-    finally:
-        _show(json_text(result.to_json()) if outputs.json else text.render(result))
+    with interruptible(Control()):  # a first Ctrl-C or SIGTERM lets the writing end
+        try:
+            for name, path in wanted.items():
+                try:
+                    _write(name, path, result)
+                except InputError as error:
+                    complain("error", error if str(path) in str(error) else f"{path}: {error}")
+                    failed = True
+        finally:
+            _show(json_text(result.to_json()) if outputs.json else text.render(result))
     raise typer.Exit(1 if not result.accepted else 2 if failed else 0)
 
 
@@ -68,7 +76,7 @@ def _write(name: str, path: Path, result: Result) -> None:
     elif name == "certificate" and result.certificate is None:
         complain("warning", f"{path} is not written, since the solution is rejected")
     elif name == "certificate":
-        result.save(path)
+        write_or_rescue(path, certificate_bytes(path, result.certificate or {}))
     else:
         content = _render(name, path.suffix.lower(), result.certificate or {}, result)
         write_atomically(path, content.encode() if isinstance(content, str) else content)

@@ -4,7 +4,9 @@ import gzip
 import json
 import os
 import shutil
+import tempfile
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -23,6 +25,21 @@ def write_atomically(path: FilePath, data: bytes) -> None:
             _replace(Path(os.path.realpath(path)), data)
     except OSError as error:
         raise InputError(f"{path}: cannot be written: {error.strerror or error}") from None
+
+
+def write_or_rescue(path: FilePath, data: bytes) -> None:
+    """Write what took long to make. Failing that, keep it elsewhere; the error says where."""
+    try:
+        write_atomically(path, data)
+    except InputError as error:
+        name = f"rescued-{os.urandom(4).hex()}-{Path(path).name[-100:]}"
+        for folder in (tempfile.gettempdir, os.getcwd, Path.home):
+            with suppress(InputError, OSError, RuntimeError):
+                write_atomically(elsewhere := Path(folder(), name), data)
+                break
+        else:
+            raise
+        raise InputError(f"{error}; it is saved as {elsewhere}") from None
 
 
 def _is_stream(path: FilePath) -> bool:
@@ -78,8 +95,8 @@ def _obstacle(target: Path) -> str | None:
     return None
 
 
-def write_certificate(path: FilePath, certificate: dict[str, Any]) -> None:
-    """Write compact JSON, gzipped under a ``.gz`` name, with no date or name in the bytes."""
+def certificate_bytes(path: FilePath, certificate: dict[str, Any]) -> bytes:
+    """Compact JSON, gzipped under a ``.gz`` name, with no date or name in the bytes."""
     data = json.dumps(certificate, separators=(",", ":")).encode() + b"\n"
     try:
         bounded_text(data)
@@ -87,4 +104,4 @@ def write_certificate(path: FilePath, certificate: dict[str, Any]) -> None:
         raise InputError(f"{path}: not written, as the checker would refuse it: {error}") from None
     if os.fspath(path).lower().endswith(".gz"):
         data = gzip.compress(data, compresslevel=6, mtime=0)
-    write_atomically(path, data)
+    return data
