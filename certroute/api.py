@@ -1,21 +1,21 @@
 """The public functions: ``read``, ``solve``, ``check`` and ``certify``."""
 
-import os
 import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from fractions import Fraction
+from math import inf
 from typing import Any, Unpack
 
 from certroute import checker
 from certroute.checker import RejectedError, Task
 from certroute.checker.core.routes import value_of
-from certroute.checker.verdict import FORMAT, VERSION, describe, driven
+from certroute.checker.verdict import describe, driven
 from certroute.errors import InputError, InputWarning
 from certroute.formats.files.writing import FilePath
 from certroute.formats.instances.reader import opened
 from certroute.model.instance import Instance
-from certroute.model.notes import FACTS, notes_of
+from certroute.model.notes import facts, notes_of
 from certroute.model.options import (
     CAUTION,
     PROBLEM,
@@ -23,10 +23,11 @@ from certroute.model.options import (
     SOLVING,
     InstanceOptions,
     Options,
-    parsed,
     split,
 )
-from certroute.referee import same_instance
+from certroute.model.wording import worded
+from certroute.referee import rounding
+from certroute.referee.checking import checked, refuse_ignored
 from certroute.result import Improvement, Result
 from certroute.solvers import methods
 from certroute.solvers.certificate import assemble
@@ -35,6 +36,8 @@ from certroute.solvers.engine.signals import interruptible
 from certroute.solvers.settings import Settings
 
 Report = Callable[[Progress], None]
+
+SECOND_OPINION_SECONDS = 1.0
 
 
 class Run:
@@ -49,7 +52,7 @@ class Run:
         self.given = opened(instance, reading)
         self.asked = self.given.with_options(**problem)
         self.task = self.asked.task()
-        _refuse_ignored(self.asked.ignored, caution)
+        refuse_ignored(self.asked.ignored, caution)
         self.settings.check_applies(self.task)
 
     def solved(self) -> Result:
@@ -69,7 +72,20 @@ class Run:
         verdict = checker.check(certificate)
         if verdict.verdict == "rejected":
             verdict = _own_fault(self.task, verdict.reason)
-        return Result._of(verdict, certificate)
+        result = Result._of(verdict, certificate)
+        if (result.optimal or result.verdict == "infeasible") and not self.control.interrupted:
+            found = rounding.caution(self.asked, self.task, certificate["routes"], self._quickly)
+            result = replace(result, cautions=(found,), remarks=(found,)) if found else result
+        return result
+
+    def _quickly(self, task: Task) -> list[list[int]]:
+        """Good routes for a second opinion; none if there are none."""
+        settings = Settings(time_limit=SECOND_OPINION_SECONDS, workers=1)
+        try:
+            answer = methods.run(task, settings, settings.control(None))
+        except (InputError, RejectedError):  # the checked result stands without it
+            return []
+        return answer.routes if isinstance(answer, Answer) else []
 
 
 def read(path: FilePath, **options: Unpack[InstanceOptions]) -> Instance:
@@ -97,7 +113,7 @@ def read(path: FilePath, **options: Unpack[InstanceOptions]) -> Instance:
     reading, problem, caution = split(options, READING, PROBLEM, CAUTION)
     instance = opened(path, reading).with_options(**problem)
     if caution:
-        _refuse_ignored(instance.ignored, caution)
+        refuse_ignored(instance.ignored, caution)
     return instance
 
 
@@ -141,11 +157,6 @@ def solve(
     return Run(instance, options, progress).solved()
 
 
-def _refuse_ignored(ignored: tuple[str, ...], caution: Mapping[str, Any]) -> None:
-    if ignored and caution.get("refuse_ignored"):
-        raise InputError(f"--refuse-ignored: the verdict would not cover {'; '.join(ignored)}")
-
-
 def _own_fault(task: Task, cause: object) -> Result:
     reason = f"certroute's own solver is at fault, and the checker refused its answer: {cause}"
     return Result("rejected", reason, task.problem, describe(task))
@@ -156,6 +167,8 @@ def check(
     instance: Instance | FilePath | None = None,
     *,
     strict: bool = False,
+    time_limit: float | None = None,
+    progress: Report | None = None,
     **options: Unpack[InstanceOptions],
 ) -> Result:
     """Check a certificate in exact arithmetic. What is accepted is true of its own instance.
@@ -169,6 +182,10 @@ def check(
         each difference. What you set on an ``Instance`` yourself, it must have.
     strict : bool
         Allow no override but those in ``options``.
+    time_limit : float, optional
+        Seconds, after which there is an error and no verdict.
+    progress : callable, optional
+        Called now and then with a named tuple whose ``stage`` says how far the check is.
     **options
         Those of :func:`read`. Each option of the problem is a value that the certificate must
         have.
@@ -176,64 +193,18 @@ def check(
     Raises
     ------
     InputError
-        If a file cannot be read, or is no certificate.
+        If a file cannot be read, or is no certificate, or the time runs out.
     """
-    reading, wanted, caution = split(options, READING, PROBLEM, CAUTION)
-    for option, value in wanted.items():
-        parsed(option, value)  # a bad value is an error, whatever the certificate holds
-    if instance is None:
-        same_instance.refuse_unusable(reading, wanted, strict)
-    document, name = _loaded(certificate)
-    found = None
-    # The instance is compared first: that is quick, and a proof may take long.
-    if (instance is not None or wanted) and (task := _task_in(document)):
-        try:
-            if instance is None:
-                same_instance.insist(task, wanted)
-            else:
-                notes = {} if strict else document.get("notes")
-                found = same_instance.match(task, notes, instance, reading, wanted)
-                _refuse_ignored(tuple(found.facts.get("ignored", ())), caution)
-        except RejectedError as error:
-            about = (f"another instance: {error}", task.problem, describe(task))
-            return Result("rejected", *about, certificate=document)
-    try:
-        verdict = checker.check(document)
-    except checker.UnreadableError as error:
-        raise InputError(f"{name}{error}") from None
-    if found is None or verdict.verdict == "rejected":
-        result = Result._of(verdict, document)
-        _refuse_ignored(result.ignored, caution)
-        return result
-    # Reports then draw on the file, not on what the certificate's maker says of it.
-    noted = document["notes"] if type(document["notes"]) is dict else {}
-    notes = {key: note for key, note in noted.items() if key not in FACTS} | found.facts
-    result = Result._of(verdict, document | {"notes": notes})
-    return replace(result, matches=found.name, overrides=found.overrides)
 
+    def work(enter: Callable[[str], None]) -> Result:
+        return checked(certificate, instance, strict, options, enter)
 
-def _loaded(certificate: Result | dict[str, Any] | FilePath) -> tuple[Any, str]:
-    """A certificate's document, and its name for the front of a message."""
-    if not isinstance(certificate, str | os.PathLike):
-        return certificate.certificate if isinstance(certificate, Result) else certificate, ""
-    try:
-        return checker.load(certificate), f"{certificate}: "
-    except checker.UnreadableError as error:
-        raise InputError(str(error)) from None
+    if time_limit is None and progress is None:
+        return work(lambda _: None)
+    from certroute.referee.watch import watched
 
-
-def _task_in(document: Any) -> Task | None:
-    """A certificate's instance; None if the checker will find fault with it or its format."""
-    if type(document) is not dict or document.get("format") != FORMAT:
-        return None
-    try:
-        return (
-            Task(document.get("instance"))
-            if document.get("version") in range(1, VERSION + 1)
-            else None
-        )
-    except RejectedError:
-        return None
+    seconds = inf if time_limit is None else Settings(time_limit=time_limit).seconds
+    return watched(work, seconds, lambda stage: progress(Progress(stage)) if progress else None)
 
 
 def certify(
@@ -272,7 +243,8 @@ def certify(
     run = Run(instance, options, progress)
     task = run.task
     numbering = None if numbering is None else str(numbering)
-    routes, fault, remarks, cautions = judge(run.asked, task, solution, numbering)
+    shown = worded(task, facts(run.asked, task))
+    routes, fault, remarks, cautions = judge(run.asked, shown, solution, numbering)
     for caution in cautions:
         warnings.warn(caution, InputWarning, stacklevel=2)
     result = Result("rejected", fault, task.problem, describe(task), ignored=run.asked.ignored)

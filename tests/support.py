@@ -9,6 +9,7 @@ import pytest
 from certroute import Instance
 from certroute.checker import RejectedError, Task
 from certroute.checker.core.routes import confirm_limits, value_of
+from certroute.checker.core.side import MEMBERS
 
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = ROOT.parent / "shared"
@@ -44,6 +45,35 @@ def make_task(problem, matrix, rewards=None, limit=0, start=0, end=None, **const
         "closure": False,
     }
     return Task(document | ({"constraints": constraints} if constraints else {}))
+
+
+def random_side(rng, n):
+    """A task from node 0 with any mix of side constraints, on distances that are no metric."""
+    problem, gaps = rng.choice(["rooted", "regret", "p2p", "tour", "rvrp"]), rng.choice([0, 0.3])
+    matrix = [
+        [0 if u == v else None if rng.random() < gaps else rng.randrange(6) for v in range(n)]
+        for u in range(n)
+    ]
+
+    def at_stops(most):
+        return [
+            0 if v == 0 or (problem, v) == ("p2p", n - 1) else rng.randrange(most) for v in range(n)
+        ]
+
+    opens = [rng.randrange(8) for _ in range(n)]
+    closes = [rng.choice([None, time + rng.randrange(12)]) for time in opens]
+    members = {
+        "capacity": {"limit": rng.randrange(2, 9), "loads": at_stops(5), "scale": 1},
+        "stays": at_stops(4),
+        "ride": rng.randrange(3, 12),
+        "inbound": True,
+        "vehicles": rng.choice([2, 3]),
+        "windows": {"rule": rng.choice(["start", "finish"]), "opens": opens, "closes": closes},
+        "required": rng.sample(range(n), 2),
+    }
+    chosen = {k: v for k, v in members.items() if problem in MEMBERS[k] and rng.random() < 0.5}
+    rewards = [rng.randrange(9) for _ in range(n)]
+    return make_task(problem, matrix, rewards, rng.randrange(16), **chosen)
 
 
 def constrained_cases():

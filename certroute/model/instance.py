@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, Self, Unpack
+from warnings import warn
 
 from certroute.checker import Task
-from certroute.errors import InputError
+from certroute.errors import InputError, InputWarning
 from certroute.model import arrays, graphs
 from certroute.model.constraints import constraints_of
 from certroute.model.contents import Contents, Origin
@@ -64,6 +65,13 @@ class Instance:
         )
 
     @classmethod
+    def _made(cls, contents: Contents, options: ProblemOptions) -> "Instance":
+        instance = cls._of(contents).with_options(**options)
+        for message in contents.warnings:
+            warn(message, InputWarning, stacklevel=3)
+        return instance
+
+    @classmethod
     def from_coordinates(
         cls,
         points: Any,
@@ -97,7 +105,7 @@ class Instance:
             As for :meth:`with_options`.
         """
         stops = arrays.Stops(ids, rewards, loads, stays, opens, closes)
-        return cls._of(arrays.from_points(points, distance, stops, name)).with_options(**options)
+        return cls._made(arrays.from_points(points, distance, stops, name), options)
 
     @classmethod
     def from_matrix(
@@ -119,7 +127,7 @@ class Instance:
         ignored. The other parameters are those of :meth:`from_coordinates`.
         """
         stops = arrays.Stops(ids, rewards, loads, stays, opens, closes)
-        return cls._of(arrays.from_matrix(matrix, stops, name)).with_options(**options)
+        return cls._made(arrays.from_matrix(matrix, stops, name), options)
 
     @classmethod
     def from_graph(
@@ -155,7 +163,7 @@ class Instance:
         """
         stops = arrays.Stops(None, None, loads, stays, opens, closes)
         contents = graphs.from_graph(graph, weight, reward, stops, name)
-        return cls._of(contents).with_options(**options)
+        return cls._made(contents, options)
 
     @classmethod
     def from_task(cls, task: Task) -> "Instance":

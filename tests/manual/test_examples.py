@@ -38,7 +38,7 @@ def blocks(page, language):
 
 @pytest.mark.usefixtures("beside_the_examples")
 def test_the_python_in_the_manual_runs(capsys):
-    for block in blocks("python.md", "python"):
+    for block in blocks("python.md", "python") + blocks("constraints.md", "python"):
         exec(block, {})
     assert f"12 of at most {OPTIMUM}" in capsys.readouterr().out
 

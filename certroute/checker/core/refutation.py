@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from .document import MAX_DIGITS, TOO_LARGE, RejectedError, integer, items, need, shown, tagged
+from .progress import counted
 
 # A short step can store a long row, or sum many. These limits keep memory bounded and time in
 # proportion to the length of the proof. All count terms, and none plays a part in soundness.
@@ -56,7 +57,7 @@ class Tree:
     def refute(self, steps: Any) -> None:
         """Replay the steps, which list the tree depth first."""
         done = False
-        for number, step in enumerate(items(steps, "tree steps")):
+        for number, step in enumerate(counted(items(steps, "tree steps"), "step")):
             need(not done, f"tree step {number}: it follows the last leaf")
             try:
                 done = self.apply(*tagged(step, "step"))
