@@ -1,17 +1,18 @@
-"""From the arrays and lists of a Python caller to exact, validated data."""
+"""From the arrays, frames and lists of a Python caller to exact, validated data."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
-from itertools import islice
-from math import inf
 from typing import Any, NamedTuple
 
-from certroute.checker.core.task import MAX_NODES
 from certroute.errors import InputError
+from certroute.model import frames
+from certroute.model.attributes import each, names_for, stated_by, time_of
 from certroute.model.constraints import Constraint, Kind, Windows
+from certroute.model.containers import is_missing, listed
 from certroute.model.contents import DIAGONAL_WARNING, Contents
-from certroute.model.decimals import BadEntryError, exact, merged, quoted, scaled
+from certroute.model.decimals import BadEntryError, Scaled, exact, merged, quoted, scaled
 from certroute.model.distances import (
+    UNIT_OF,
     Distances,
     Matrix,
     Point,
@@ -21,27 +22,11 @@ from certroute.model.distances import (
     measured,
     rule_named,
 )
-from certroute.model.ids import Id, distinct, id_of, text_of
-from certroute.model.units import Quantity, moment, quantity
+from certroute.model.ids import text_of
+from certroute.model.labels import Nodes, Rows
+from certroute.model.units import quantity
 
-
-def listed(values: Any, what: str, length: int | None = None) -> list[Any]:
-    """The entries of a list, an array or a data frame, in order; never many past the limit."""
-    if hasattr(values, "to_numpy") and getattr(values, "ndim", 1) == 2:
-        values = list(values.itertuples(index=False))
-    elif type(values).__name__ == "matrix":  # Its rows would stay two-dimensional.
-        values = values.A
-    if getattr(getattr(values, "dtype", None), "kind", "") in ("i", "u") and values.ndim == 1:
-        values = values[: MAX_NODES + 1].tolist()
-    try:
-        if isinstance(values, str | bytes | Mapping | set | frozenset):
-            raise TypeError
-        entries = list(islice(values, MAX_NODES + 1))
-    except TypeError:
-        raise InputError(f"{what}: expected a sequence, found {type(values).__name__}") from None
-    if length is not None and len(entries) != length:
-        raise InputError(f"{what}: expected {length} entries, found {len(entries)}")
-    return entries
+__all__ = ["Stops", "contents_of", "from_matrix", "from_points", "listed", "matrix_of", "points_of"]
 
 
 class Stops(NamedTuple):
@@ -53,71 +38,92 @@ class Stops(NamedTuple):
     stays: Any
     opens: Any
     closes: Any
+    options: Mapping[str, Any] = {}
+
+    def named(self) -> Iterator[Any]:
+        """The labels by which the call refers to nodes."""
+        for values in (self.rewards, self.loads, self.stays, self.opens, self.closes):
+            yield from values if isinstance(values, Mapping) else ()
+        for option in ("start", "end", "require"):
+            value = self.options.get(option)
+            if value is not None:
+                yield from value if isinstance(value, list | tuple | set) else [value]
 
 
 def from_points(points: Any, distance: str, stops: Stops, name: str) -> Contents:
     rule = rule_named(distance)
-    exactly = points_of(points, rule)
-    contents = contents_of(measured(exactly, rule), stops, name)
-    unit = "m" if rule == "haversine" else None
-    return replace(contents, layout=layout_of(exactly, rule), unit=unit)
+    table = frames.point_table(points, rule)
+    exactly = points_of(table.entries, rule)
+    ids, rows = stops.ids, table.rows
+    if (column := frames.id_column(table.others)) is not None and not (rows and rows.role == "ids"):
+        if ids is None:
+            ids = table.others[column]
+        elif rows is None:
+            rows = Rows(table.others[column], "ids")
+    nodes = Nodes(len(exactly), ids, rows, stops.named())
+    exactly = [exactly[v] for v in nodes.order]
+    others = {key: [values[v] for v in nodes.order] for key, values in table.others.items()}
+    if stops.rewards is None and (found := names_for("reward", others)):
+        stops = stops._replace(rewards=others.pop(found[0]))
+    stated = tuple(stated_by(others, nodes.ids, "column"))
+    distances = measured(exactly, rule)
+    contents = contents_of(distances, nodes, stops, name, stated)
+    warnings = [*table.warnings, *contents.warnings, *distances.warnings]
+    used = " ".join(constraint.what for constraint in stated)
+    unused = [quoted(key) for key in others if key != column and quoted(key) not in used]
+    if unused and stops.rewards is None:
+        warnings.append(f"these columns are not used: {', '.join(unused[:10])}")
+    layout = layout_of(exactly, rule)
+    return replace(contents, layout=layout, unit=UNIT_OF.get(rule), warnings=tuple(warnings))
 
 
 def from_matrix(matrix: Any, stops: Stops, name: str) -> Contents:
-    distances = matrix_of(matrix)
-    warnings = (DIAGONAL_WARNING,) if distances.had_diagonal else ()
-    return replace(contents_of(distances, stops, name), warnings=warnings)
+    table = frames.matrix_table(matrix)
+    rows, unit = _exact_rows(table.entries)
+    nodes = Nodes(len(rows), stops.ids, table.rows, stops.named())
+    if nodes.order != sorted(nodes.order):
+        rows = [[rows[u][v] for v in nodes.order] for u in nodes.order]
+    distances = Matrix(rows, unit)
+    contents = contents_of(distances, nodes, stops, name)
+    warnings = [*table.warnings, *contents.warnings, *[DIAGONAL_WARNING] * distances.had_diagonal]
+    if gaps := sum(row.count(None) for row in rows):
+        count = "1 entry of the matrix is" if gaps == 1 else f"{gaps:,} entries of the matrix are"
+        warnings.append(f"{count} missing or infinite, and taken as no road")
+    return replace(contents, warnings=tuple(warnings))
 
 
-def contents_of(distances: Distances, stops: Stops, name: str) -> Contents:
-    """Distances, with what a caller gives for their nodes."""
-    ids = ids_of(stops.ids, distances.n)
-    rewards = _by_node(stops.rewards, ids, "reward", exact, 0)
-    loads = _by_node(stops.loads, ids, "load", exact, 0)
-    stays = _by_node(stops.stays, ids, "stay", quantity, 0)
-    opens = _by_node(stops.opens, ids, "opening time", _time, None)
-    closes = _by_node(stops.closes, ids, "closing time", _time, None)
-    never = (None,) * len(ids)
+def contents_of(
+    distances: Distances, nodes: Nodes, stops: Stops, name: str, stated: tuple[Constraint, ...] = ()
+) -> Contents:
+    """Distances, with what a caller gives for their nodes. That replaces what is ``stated``."""
+
+    def by_node(values: Any, what: str, read: Callable[[Any, str], Any], missing: Any) -> Any:
+        if values is None:
+            return None
+        return each(nodes.values(values, f"{what}s", missing), nodes.ids, what, read)
+
+    rewards = by_node(stops.rewards, "reward", exact, 0)
+    loads = by_node(stops.loads, "load", exact, 0)
+    stays = by_node(stops.stays, "stay", quantity, 0)
+    opens = by_node(stops.opens, "opening time", time_of, None)
+    closes = by_node(stops.closes, "closing time", time_of, None)
+    never = (None,) * nodes.n
     windows = Windows(opens or never, closes or never) if opens or closes else None
     given: dict[Kind, Any] = {"loads": loads, "stays": stays, "windows": windows}
+    binding = [Constraint(f"the {k}", k, v, True) for k, v in given.items() if v]
+    replaced = {constraint.kind for constraint in binding}
     return Contents(
         name=text_of(name, "the name"),
-        ids=ids,
+        ids=nodes.ids,
         distances=distances,
         rewards=rewards,
-        constraints=tuple(Constraint(f"the {k}", k, v, True) for k, v in given.items() if v),
+        constraints=(*binding, *(c for c in stated if c.kind not in replaced)),
+        warnings=tuple(nodes.warnings),
     )
 
 
-def _time(value: Any, what: str) -> Quantity | None:
-    return None if value is None else moment(value, what)
-
-
-def ids_of(values: Any, n: int) -> tuple[Id, ...]:
-    """Distinct ids for ``n`` nodes; numbers from 1 where none are given."""
-    if values is None:
-        return tuple(range(1, n + 1))
-    return distinct([id_of(value) for value in listed(values, "ids", n)])
-
-
-def _by_node(
-    values: Any, ids: Sequence[Id], what: str, read: Callable[[Any, str], Any], missing: Any
-) -> tuple[Any, ...] | None:
-    """Values in the nodes' order, or by id in a mapping."""
-    if values is None:
-        return None
-    if isinstance(values, Mapping):
-        by_id = {str(id_of(key)): value for key, value in values.items()}
-        values = [by_id.pop(str(node), missing) for node in ids]
-        if by_id:
-            raise InputError(f"{what}s: there is no node {quoted(next(iter(by_id)))}")
-    pairs = zip(ids, listed(values, f"{what}s", len(ids)), strict=True)
-    return tuple(read(value, f"node {quoted(node)}: the {what}") for node, value in pairs)
-
-
-def points_of(values: Any, rule: str) -> list[Point]:
+def points_of(entries: list[Any], rule: str) -> list[Point]:
     """Pairs of exact coordinates."""
-    entries = listed(values, "points")
     check_size(len(entries), matrix=False)
     points = []
     for index, entry in enumerate(entries):
@@ -132,16 +138,37 @@ def points_of(values: Any, rule: str) -> list[Point]:
 
 
 def matrix_of(values: Any) -> Matrix:
-    """A square matrix of distances, whose diagonal may hold infinity."""
-    entries = listed(values, "the matrix")
+    """A square matrix of distances without labels."""
+    return Matrix(*_exact_rows(listed(values, "the matrix")))
+
+
+def _exact_rows(entries: list[Any]) -> tuple[list[list[Any]], int]:
+    """A square matrix in integers over one denominator, with None for no road."""
     check_size(len(entries), matrix=True)
-    rows = []
+    runs: list[Scaled] = []
+    gaps: list[list[int]] = []
     for u, entry in enumerate(entries):
         row = listed(entry, f"the matrix is not square: matrix[{u}]", len(entries))
-        if isinstance(row[u], float) and row[u] == inf:
-            row[u] = 0
         try:
-            rows.append(scaled(row))
+            run, absent = _exact_row(row)
         except BadEntryError as error:
             raise InputError(f"matrix[{u}][{error.index}]: the distance {error}") from None
-    return Matrix(*merged(rows))
+        runs.append(run)
+        gaps.append(absent)
+    rows: list[list[Any]]
+    rows, unit = merged(runs)
+    for u, absent in enumerate(gaps):
+        for v in absent:
+            rows[u][v] = None
+    return rows, unit
+
+
+def _exact_row(row: list[Any]) -> tuple[Scaled, list[int]]:
+    try:
+        return scaled(row), []
+    except BadEntryError:
+        absent = [v for v, value in enumerate(row) if is_missing(value)]
+    zero = 0.0 if any(isinstance(value, float) for value in row) else 0  # keeps the quick way open
+    for v in absent:
+        row[v] = zero
+    return scaled(row), absent

@@ -20,6 +20,7 @@ EARTH_RADIUS = 6_371_008.8
 _FEW = 300
 
 GLOBE_RULES = ("haversine", "GEO")
+UNIT_OF = {"haversine": "m", "GEO": "km"}
 # name: the steps in one unit, of a Euclidean distance that is rounded down
 _DOWN = {"down-1": 10, "down-2": 100}
 Point = tuple[Fraction, Fraction]
@@ -67,6 +68,7 @@ class Distances:
 
     n: int
     scale: int
+    warnings: tuple[str, ...] = ()  # for a reader to pass on
 
     def rows(self) -> Rows:
         """The whole matrix. The caller must not change it."""

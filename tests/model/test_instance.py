@@ -191,8 +191,7 @@ def test_a_bad_option_is_refused_with_its_cause(options, message):
         (5, "expected a sequence"),
         ([[0, 1], [1]], "not square"),
         ([[0, -1], [1, 0]], "matrix[0][1]: the distance '-1' is negative"),
-        ([[0, 1], [np.nan, 0]], "matrix[1][0]: the distance 'nan' is not a number"),
-        ([[0, np.inf], [1, 0]], "'inf' is not a number"),
+        ([[0, -np.inf], [1, 0]], "'-inf' is not a number"),
         ([["0", "1 2"], ["1", "0"]], "'1 2' is not a number"),
         ([[0, Fraction(1, 3**60)], [Fraction(1, 7**30), 0]], "denominator"),
         ([[0]] * 5001, "too many nodes"),
@@ -228,8 +227,6 @@ def test_a_directed_graph_keeps_its_directions():
 @pytest.mark.parametrize(
     ("graph", "options", "message"),
     [
-        (nx.empty_graph(2), {}, "not connected: no path leads from '0' to '1'"),
-        (nx.path_graph(2, nx.DiGraph), {}, "no path leads from '1' to '0'"),
         (nx.Graph([(0, 1, {"weight": 2}), (1, 2, {})]), {}, "from '1' to '2' has no 'weight'"),
         (nx.Graph([(0, 1, {"weight": -2})]), {}, "is negative"),
         (nx.path_graph(2), {"weight": "time"}, "has no 'time'"),
