@@ -80,7 +80,7 @@ def _caveats(result: Result) -> list[str]:
         if len(own) > _MOST_CAVEATS:
             own[_MOST_CAVEATS - 1 :] = [f"{len(own) - _MOST_CAVEATS + 1:,} more"]
         texts += [f"{label.capitalize()}: {text}" for text in own]
-    return [line for text in texts for line in _wrapped(text, 100)]
+    return [line for text in texts for line in _wrapped(text, 92)]
 
 
 def _sheet(height: float, words: Statement, result: Result) -> tuple[Figure, Axes]:

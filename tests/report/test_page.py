@@ -192,7 +192,7 @@ def test_several_routes_are_spoken_of_as_a_plan():
     for sentence in (
         "Reward 15; no plan collects more than 16",
         "Each route leaves “Hotel”, returns there and takes at most 3 h.",
-        "The budget covers driving, time at stops and waiting.",
+        "The budget covers travel, time at stops and waiting.",
         "or finishes after it closes. Routes leave at 9:00, and reach the end by 12:00.",
         "Every required stop is visited: “Fort”.",
         "Route 2 1 stop, duration 80.0 min",
@@ -208,6 +208,12 @@ def test_a_unit_in_the_notes_replaces_the_guess():
     text = read(certificate, verdict).text
     assert "They are in seconds" in text
     assert "metres" not in text
+
+
+def test_a_limit_with_a_speed_is_given_both_ways():
+    notes = {"units": {"unit": "ft", "speed": "20mi/h"}}
+    text = read(*reported(on_line("rvrp", 17600), ROUTES["rvrp"], notes=notes)).text
+    assert "no stop's detour is more than 10 min (17600 ft)" in text
 
 
 def test_missing_roads_are_pointed_out():

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from certroute.checker import Task
 from certroute.checker.core.task import decimal
+from certroute.model.units import UNITS
 from certroute.report.facts.itinerary import Itinerary
 from certroute.report.facts.names import counted, listed, shortened
 from certroute.report.facts.units import UNIT_NAMES, great_circles, unit_of
@@ -28,7 +29,11 @@ class Rules:
         self.itinerary, self.task, self.side = itinerary, itinerary.task, itinerary.task.side
         self.unit, self.several = unit_of(itinerary), self.side.vehicles > 1
         self._guessed = f" {self.unit}" if self.unit != itinerary.wording.units.unit else ""
+        self._by_speed = self.unit is not None and UNITS[self.unit][0] == "length"
+        self._timed = bool(self.side.members & {"stays", "windows"})
         self.limit = self.amount(self.task.limit)
+        if self._by_speed and not self._timed and self.limit != self.length(self.task.limit):
+            self.limit += f" ({self.length(self.task.limit)})"  # the user may have given either
         # No detour is longer than its ride, so a limit on rides may leave nothing to say of them.
         self.limits_detours = self.side.ride is None or self.task.limit < self.side.ride
 
@@ -62,7 +67,7 @@ class Rules:
         """The problem's own rule: of one route, or for buses of all the stops."""
         task, limit = self.task, self.limit
         start, end = name_of(task, task.start), name_of(task, task.end)
-        timed = self.side.members & {"stays", "windows"} or self.itinerary.wording.limits_are_times
+        timed = self._timed or self.itinerary.wording.limits_are_times
         within = f"takes at most {limit}" if timed else f"is at most {limit} long"
         clauses = ["Each stop is on exactly one route"]
         clauses += [f"no stop's detour is more than {limit}"] * self.limits_detours
@@ -89,7 +94,7 @@ class Rules:
             yield "A stop's ride includes the time spent at the stops on its way, but not its own."
         elif any(side.stays) or side.rule:
             spent = [
-                "driving",
+                "travel",
                 *["time at stops"] * any(side.stays),
                 *["waiting"] * bool(side.rule),
             ]
@@ -143,7 +148,7 @@ class Rules:
             unit = "Those from the start match straight lines over the Earth in metres, not roads."
         yield f"Distances are {how}. {unit}"
         if wording.second is not None:
-            speed = wording.units.speed
+            speed = wording.units.speed if self._by_speed else None
             pace = speed and f"{decimal(speed.amount)} {speed.length}/{speed.time}"
             yield f"Times assume a steady {pace}. " * bool(pace) + (
                 "The units and the clock come from the certificate's notes, which the proof does "
