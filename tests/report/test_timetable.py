@@ -1,9 +1,17 @@
+import random
+from itertools import pairwise
+
 import pytest
 
+from certroute.checker import RejectedError
+from certroute.checker.core.side import MEMBERS
 from certroute.report import page, text
 from certroute.report.export.routes import routes_csv
+from certroute.report.facts.itinerary import Itinerary
+from certroute.report.facts.timetable import Timetable
 from certroute.result import Result
-from tests.report.samples import morning, on_line, reported, two_days, with_gaps
+from tests.report.samples import changed, morning, on_line, reported, two_days, with_gaps
+from tests.support import make_task
 
 
 def printed(certificate, verdict):
@@ -84,7 +92,42 @@ def test_no_note_breaks_a_report(sample, junk):
     for name in ("unit", "speed", "depart", "arrive"):
         damaged.append(own | {"units": own["units"] | {name: junk}})
     for notes in damaged:
-        changed = certificate | {"notes": notes}
-        for report in (tables(changed, verdict), page.render(changed, verdict)):
+        broken = certificate | {"notes": notes}
+        for report in (tables(broken, verdict), page.render(broken, verdict)):
             assert verdict.routes[1][1] in report
-        assert routes_csv(changed).count("\n") == 1 + sum(map(len, verdict.routes))
+        assert routes_csv(broken).count("\n") == 1 + sum(map(len, verdict.routes))
+
+
+def drawn_at_random(seed):
+    """A route through five places, under a random choice of loose constraints."""
+    draw = random.Random(seed)
+    problem = draw.choice(["rooted", "p2p", "tour", "rvrp"])
+    matrix = [[draw.randrange(9) * (u != v) for v in range(5)] for u in range(5)]
+    amounts = [0, *(draw.randrange(4) for _ in range(3)), 0]
+    every = {
+        "capacity": {"limit": 9, "loads": amounts, "scale": 2},
+        "stays": amounts,
+        "inbound": True,
+        "windows": {"rule": "start", "opens": draw.sample(range(30), 5), "closes": [None] * 5},
+    }
+    some = {k: v for k, v in every.items() if problem in MEMBERS[k] and draw.random() < 0.7}
+    route = [0, *draw.sample([1, 2, 3], 3), 4, *[0] * (problem == "tour")]
+    return make_task(problem, matrix, limit=999, **some), route
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_timetable_can_be_driven_and_takes_what_the_checker_counts(seed):
+    task, route = drawn_at_random(seed)
+    certificate, verdict = reported(task, [route])
+    table = Timetable(Itinerary.of(certificate))
+    (visits,), roads = table.visits, task.document["distances"]["matrix"]
+    assert [task.ids[visit.node] for visit in visits] == verdict.routes[0]
+    for before, visit in pairwise(visits):
+        assert visit.arrival == before.departure + roads[before.node][visit.node]
+        if visit.start is not None:
+            assert visit.start == max(visit.arrival, task.side.opens[visit.node])
+            assert visit.departure == visit.start + task.side.stays[visit.node]
+    least = int(table.duration(visits) if task.maximise else max(v.detour for v in visits))
+    assert "What was proved" in page.render(*reported(changed(task, limit=least), [route]))
+    with pytest.raises(RejectedError):
+        reported(changed(task, limit=least - 1), [route])
