@@ -191,6 +191,7 @@ def test_several_routes_are_spoken_of_as_a_plan():
     shown = read(*two_days(gap=1))
     for sentence in (
         "Reward 15; no plan collects more than 16",
+        "up to 2 round trips of at most 3 h each, time at stops, opening hours, 1 required stop",
         "Each route leaves “Hotel”, returns there and takes at most 3 h.",
         "The budget covers travel, time at stops and waiting.",
         "or finishes after it closes. Routes leave at 9:00, and reach the end by 12:00.",

@@ -61,6 +61,8 @@ class Rules:
         }
         parts = [counted(task.n, "place"), asked[task.problem]]
         parts += [] if side.capacity is None else [f"capacity {task.show_load(side.capacity)}"]
+        parts += ["time at stops"] * any(side.stays) + ["opening hours"] * bool(side.rule)
+        parts += [counted(len(side.required), "required stop")] * bool(side.required)
         return f"{shortened(task.name, 40)}: {', '.join(parts)}"
 
     def main(self) -> str:
