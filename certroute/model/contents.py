@@ -19,6 +19,7 @@ class Contents:
 
     name: str
     ids: tuple[Id, ...]
+    numbered: bool = False  # whether the ids are only places, because the input names no nodes
     distances: Distances
     rewards: tuple[Fraction, ...] | None = None
     depots: frozenset[int] = frozenset()
