@@ -1,1 +1,1 @@
-"""The proof kind ``prices``, which bounds many routes by what one can collect."""
+"""The proof kinds ``prices`` and ``gains``, which bound many routes by what one can collect."""

@@ -9,10 +9,10 @@ import numpy as np
 from certroute.model.matrices import Floats, Ints
 from certroute.solvers.engine.control import Control
 from certroute.solvers.fleet.effort import PROOF_WORK, affordable
-from certroute.solvers.fleet.local_search import Routes
 from certroute.solvers.fleet.master import Master
 from certroute.solvers.fleet.network import Network
-from certroute.solvers.fleet.pricer import Priced, Pricer
+from certroute.solvers.fleet.plans import Routes
+from certroute.solvers.fleet.pricer import Pricer
 
 UNIT = 10**6  # the price of a full bus
 SMOOTHING = 0.8
@@ -22,23 +22,43 @@ CHEAP = 5 * 10**6  # a proof of fewer steps is not worth simplifying again
 
 @dataclass
 class Bound:
-    """A number of buses, its proof, and about how many steps the checker takes over it."""
+    """A number of buses, the prices and steps that prove it, and about the work to check them."""
 
     buses: int = 1
-    proof: dict[str, Any] = field(default_factory=lambda: price_proof([], 1))
+    stops: list[list[Any]] = field(default_factory=list)
+    most: int = 1
     work: int = 0
+    steps: list[list[Any]] | None = None
+    signed: bool = False
 
-
-def price_proof(stops: list[list[Any]], most: int, partition: Any = None) -> dict[str, Any]:
-    return {"kind": "prices", "stops": stops, "most": most, "partition": partition}
+    def proof(self, stops: int) -> dict[str, Any]:
+        """The proof for a task with so many stops. More buses than that mean no solution."""
+        buses = min(self.buses - 1, stops)
+        if buses < max(stops, 1) and not (self.signed and buses):
+            partition = self.steps and {"buses": buses, "steps": self.steps}
+            return {
+                "kind": "prices",
+                "stops": self.stops,
+                "most": self.most,
+                "partition": partition,
+            }
+        least = sum(price for _, price, _ in self.stops) - (buses - 1) * self.most
+        leaf = [
+            "leaf",
+            0,
+            self.stops,
+            self.most,
+            self.steps and {"least": least, "steps": self.steps},
+        ]
+        return {"kind": "gains", "bound": self.buses if buses < stops else None, "steps": [leaf]}
 
 
 class Columns:
-    """``bound`` is the best proved so far, and ``finest`` the price proof with the best ratio."""
+    """``bound`` is the best proved so far, and ``finest`` the prices with the best ratio."""
 
     def __init__(self, network: Network, control: Control, bound: Bound) -> None:
         self.network, self.control, self.bound = network, control, bound
-        self.pricer, self.finest, self.ratio = Pricer(network), bound.proof, 0.0
+        self.pricer, self.finest, self.ratio = Pricer(network), bound, 0.0
         self.master = Master(1, [])
         self.centre: Floats = np.zeros(0)  # prices under which no known walk collects above 1
         self.exact_work = 0
@@ -49,12 +69,14 @@ class Columns:
         index = {v: i for i, v in enumerate(network.stops)}
         while size < network.distinct:
             size = max(size * 3 // 2, 30, min(3 * len(routes()), 300))
-            size = network.distinct if size * 5 > network.distinct * 4 else size
+            whole = network.strict or size * 5 > network.distinct * 4
+            size = network.distinct if whole else size
             while network.closed < size:
                 yield network.close_next()
             seeds = [tuple(index[v] for v in r if index.get(v, size) < size) for r in routes()]
             self.pricer.resize(size)
-            self.master = Master(size, filter(self.pricer.allows, seeds + self.master.walks))
+            walks = filter(self.pricer.allows, seeds + self.master.walks)
+            self.master = Master(size, walks, 4.0 * size * network.strict)
             self.centre = np.pad(self.centre, (0, size - len(self.centre)))
             if not (yield from self.tighten(last=size == network.distinct)):
                 return
@@ -82,12 +104,13 @@ class Columns:
             yield work + effort
             close = not added or self.centre.sum() >= master.value * (1 - gap)
             if close or (credit > 16 * self.exact_work and self.centre.sum() > self.bound.buses):
-                prices = whole(self.centre if added else master.duals, UNIT)
+                prices = self.pricer.whole(self.centre if added else master.duals, UNIT)
                 priced = self.pricer.price(prices, exact=True, above=UNIT, wanted=WANTED)
-                if not priced.most:
+                if priced.most is None or not prices.any():
                     return False
-                credit, self.exact_work, self.centre = 0, priced.work, prices / priced.most
-                yield priced.effort + self.offer(prices, priced)
+                most = max(priced.most, 1)
+                credit, self.exact_work, self.centre = 0, priced.work, prices / most
+                yield priced.effort + self.offer(prices, most, priced.work)
                 added += master.add(priced.walks)
                 if not added or self.centre.sum() >= master.value * (1 - gap):
                     return True
@@ -97,7 +120,9 @@ class Columns:
         """Price quickly, ever nearer to the duals; return the walks added and the work."""
         effort = 0
         for smoothing in (SMOOTHING, SMOOTHING / 2, 0.0):
-            prices = whole(smoothing * self.centre + (1 - smoothing) * self.master.duals, UNIT)
+            prices = self.pricer.whole(
+                smoothing * self.centre + (1 - smoothing) * self.master.duals, UNIT
+            )
             above = UNIT if self.centre.any() else 0
             priced = self.pricer.price(prices, exact=False, above=above, wanted=WANTED)
             effort += priced.effort
@@ -107,27 +132,22 @@ class Columns:
                 return added, effort
         return 0, effort
 
-    def offer(self, prices: Ints, priced: Priced) -> int:
+    def offer(self, prices: Ints, most: int, work: int) -> int:
         """Keep exact prices that prove more, or the same more cheaply; return the work done."""
-        total, most, work, effort = int(prices.sum()), priced.most, priced.work, 0
+        total, effort, signed = int(prices.sum()), 0, self.network.strict
         if total / most <= self.ratio:
             return effort
-        self.ratio, self.finest = total / most, price_proof(self.pricer.entries(prices), most)
-        buses = -(-total // most)
+        self.ratio, buses = total / most, -(-total // most)
+        self.finest = Bound(buses, self.pricer.entries(prices), most, signed=signed)
         # Small whole prices leave fewer labels, and do when the ratio has some to spare.
         unit = int(3 * len(prices) / buses * most / (total - (buses - 1) * most)) + 10
         if unit < 1000 and (buses > self.bound.buses or self.bound.work > CHEAP):
-            coarse = whole(prices / most, unit)
+            coarse = self.pricer.whole(prices / most, unit)
             top, _, steps, effort = self.pricer.price(coarse, exact=True)
             if top and coarse.sum() > (buses - 1) * top:
                 prices, most, work = coarse, top, steps
         work += self.network.work(np.flatnonzero(prices))
         better = (buses, -work) > (self.bound.buses, -self.bound.work)
-        if better and work <= PROOF_WORK and affordable(self.control, work):
-            self.bound = Bound(buses, price_proof(self.pricer.entries(prices), most), work)
+        if better and buses > 1 and work <= PROOF_WORK and affordable(self.control, work):
+            self.bound = Bound(buses, self.pricer.entries(prices), most, work, signed=signed)
         return effort
-
-
-def whole(prices: Floats, unit: int) -> Ints:
-    """Prices in whole numbers, without those too small to matter."""
-    return np.where(prices > 1e-4, np.rint(prices * unit), 0).astype(np.int64)

@@ -2,12 +2,15 @@
 
 from certroute.checker import Task
 from certroute.checker.fleet.legs import MAX_WORK, Legs
+from certroute.errors import InputError
 from certroute.solvers.engine.control import Control
 
 # A step of the search takes about two nanoseconds, and one of the checker's this many times more.
 CHECKER_STEP = 100
 CHECKER_SECONDS = 3e-7  # on a slow machine: what is set aside before the deadline
 PROOF_WORK = MAX_WORK // 3  # the estimates of a proof's work are rough, so they keep well clear
+ROUND = 3 * 10**8  # the most work for one thread between two exchanges
+PATIENCE = 10**8  # for each stop: the work without a gain that ends a run with no deadline
 
 
 class OutOfWorkError(Exception):
@@ -32,3 +35,12 @@ class WatchedLegs(Legs):
 def affordable(control: Control, work: int) -> bool:
     """Whether there is time to check a proof of so many steps."""
     return control.remaining() > work * CHECKER_SECONDS
+
+
+def undecided(control: Control) -> InputError:
+    """The error for a run that ends with neither routes nor a proof that there are none."""
+    cause = "was interrupted" if control.interrupted else "ran out of time or of ways to go on"
+    return InputError(
+        f"the search {cause} with no feasible routes, and no proof that none exist: "
+        "allow more time, or loosen a constraint"
+    )

@@ -1,101 +1,150 @@
 """Kernels that take strings of stops out of routes and put the stops back greedily.
 
 The moves follow Christiaens and Vanden Berghe's string removals. Stops are 0..n-1, and n + j is
-the head of route j. ``cost[u, v]`` is the regret that the arc adds, which may be negative, and
-``into`` is its transpose. A plan has a column for each stop and head, and these rows.
+the head of route j. ``cost[u, v]`` is the time or the regret that the arc adds, which may be
+negative, and ``into`` is its transpose. In both, and in ``limits``, n stands for the start and the
+finish, whose load is the capacity. A plan has a column for each stop and head.
 """
 
 import numpy as np
 
 from certroute.model.matrices import Floats, Ints
-from certroute.solvers.engine.jit import kernel
+from certroute.solvers.engine.jit import helper, kernel
 
-NEXT, BEFORE, HEAD, REGRET, LATEST = range(5)
+NEXT, BEFORE, HEAD, TIME, LATEST, CARRIED = range(6)  # the rows of a plan
+OPENS, DUE, LOAD = range(3)  # and of the limits
 NONE = -1  # as NEXT, the end of a route; as HEAD, a stop that is on no route
 BLINK = 0.01  # how often an insertion overlooks a better place
 STRING = 10
-SWAP = 0.2  # how often a step begins by exchanging the tails of two routes
+SWAP = 0.2  # how often a step begins by joining two near stops
 
 
 @kernel
-def refresh(plan: Ints, cost: Ints, limit: int, head: int) -> None:
-    """Measure a route anew, and drop the stops that are marked as absent or have become late."""
-    last, regret, v = head, 0, plan[NEXT, head]
+def refresh(plan: Ints, cost: Ints, limits: Ints, head: int) -> None:
+    """Measure a route anew, and drop the stops that are marked as absent or no longer fit."""
+    n, last, load, v = len(cost) - 1, head, 0, plan[NEXT, head]
     while v != NONE:
-        reached = 0 if last == head else regret + cost[last, v]
-        if reached > limit or plan[HEAD, v] == NONE:
+        reached = max(plan[TIME, last] + cost[min(last, n), v], limits[OPENS, v])
+        heavy = load + limits[LOAD, v] > limits[LOAD, n]
+        if reached > limits[DUE, v] or heavy or plan[HEAD, v] == NONE:
             plan[HEAD, v] = NONE
         else:
             plan[NEXT, last], plan[BEFORE, v], plan[HEAD, v] = v, last, head
-            plan[REGRET, v] = regret = reached
-            last = v
+            plan[TIME, v], load, last = reached, load + limits[LOAD, v], v
         v = plan[NEXT, v]
-    plan[NEXT, last] = NONE
-    plan[LATEST, head] = regret  # a head keeps the regret of its last stop here
-    slack = limit - regret
+    while last != head and plan[TIME, last] + cost[last, n] > limits[DUE, n]:
+        plan[HEAD, last], load, last = NONE, load - limits[LOAD, last], plan[BEFORE, last]
+    plan[NEXT, last], plan[CARRIED, head] = NONE, load
+    after, latest, length = n, limits[DUE, n], 0
     while last != head:
-        slack = min(slack, limit - plan[REGRET, last])
-        plan[LATEST, last] = plan[REGRET, last] + slack
-        last = plan[BEFORE, last]
+        length += cost[last, after]
+        plan[LATEST, last] = latest = min(limits[DUE, last], latest - cost[last, after])
+        after, last = last, plan[BEFORE, last]
+    plan[LATEST, head] = length + min(cost[n, after], limits[DUE, n])  # a head keeps the length
+
+
+@helper
+def place(plan: Ints, cost: Ints, into: Ints, limits: Ints, size: int, v: int) -> tuple[int, int]:
+    """The least that a stop adds among the first ``size`` columns, and after which of them."""
+    n, best, found = len(cost) - 1, 1 << 62, NONE
+    opens, due, spare = limits[OPENS, v], limits[DUE, v], limits[LOAD, n] - limits[LOAD, v]
+    for u in range(size):
+        reached = plan[TIME, u] + into[v, min(u, n)]
+        if reached > due or plan[HEAD, u] == NONE:
+            continue
+        w = plan[NEXT, u]
+        after, latest = (n, limits[DUE, n]) if w == NONE else (w, plan[LATEST, w])
+        if max(reached, opens) + cost[v, after] > latest or plan[CARRIED, plan[HEAD, u]] > spare:
+            continue
+        added = reached - plan[TIME, u] + cost[v, after] - cost[min(u, n), after]
+        if added < best and opens <= due and (w == NONE or np.random.random() >= BLINK):
+            best, found = added, u
+    return best, found
 
 
 @kernel
-def insert(plan: Ints, cost: Ints, into: Ints, limit: int, size: int, v: int) -> bool:
-    """Put a stop where it adds the least regret, among the first ``size`` columns."""
-    n, best, place = len(cost), 1 << 62, NONE
-    for u in range(size):
-        reached = plan[REGRET, u] + into[v, u] if u < n else 0
-        if reached > limit or plan[HEAD, u] == NONE:
-            continue
-        w = plan[NEXT, u]
-        added = reached - plan[REGRET, u]
-        if w != NONE:
-            if reached + cost[v, w] > plan[LATEST, w]:
-                continue
-            added = reached + cost[v, w] - plan[REGRET, w]
-        if added < best and (w == NONE or np.random.random() >= BLINK):
-            best, place = added, u
-    if place == NONE:
+def insert(plan: Ints, cost: Ints, into: Ints, limits: Ints, size: int, v: int) -> bool:
+    """Put a stop where it adds the least, among the first ``size`` columns."""
+    u = place(plan, cost, into, limits, size, v)[1]
+    if u == NONE:
         return False
-    plan[NEXT, v], plan[HEAD, v] = plan[NEXT, place], plan[HEAD, place]
-    plan[NEXT, place] = v
-    refresh(plan, cost, limit, plan[HEAD, v])
+    plan[NEXT, v], plan[HEAD, v] = plan[NEXT, u], plan[HEAD, u]
+    plan[NEXT, u] = v
+    refresh(plan, cost, limits, plan[HEAD, v])
     return True
 
 
-@kernel
-def ruin(plan: Ints, cost: Ints, limit: int, around: Ints, taken: Ints) -> None:
-    """Take a string of stops out of each of a few routes that pass ``around[0]``."""
+@helper
+def link(plan: Ints, cost: Ints, limits: Ints, u: int, w: int) -> None:
+    """Let w follow u, by exchanging two routes' tails or by turning a part of one round."""
+    first, second = plan[HEAD, u], plan[HEAD, w]
+    if first == NONE or second == NONE:
+        return
+    if first != second:
+        plan[NEXT, plan[BEFORE, w]] = plan[NEXT, u]
+        plan[NEXT, u] = w
+        refresh(plan, cost, limits, first)
+        refresh(plan, cost, limits, second)
+        return
+    v = plan[NEXT, u]
+    while v != NONE and v != w:
+        v = plan[NEXT, v]
+    if v == w:
+        rest, plan[NEXT, u] = plan[NEXT, w], w
+        while plan[BEFORE, v] != u:
+            plan[NEXT, v] = plan[BEFORE, v]
+            v = plan[BEFORE, v]
+        plan[NEXT, v] = rest
+        refresh(plan, cost, limits, first)
+
+
+@helper
+def ruin(plan: Ints, cost: Ints, limits: Ints, around: Ints, taken: Ints, few: bool) -> None:
+    """Take a string of stops out of each of some routes that pass ``around[0]``.
+
+    Where the routes are ``few``, one may lose several strings.
+    """
     if np.random.random() < SWAP:
         u, w = around[0], around[int(np.random.random() ** 2 * min(len(around), 40))]
-        first, second = plan[HEAD, u], plan[HEAD, w]
-        if first != second and first != NONE and second != NONE:
-            plan[NEXT, plan[BEFORE, w]] = plan[NEXT, u]
-            plan[NEXT, u] = w
-            refresh(plan, cost, limit, first)
-            refresh(plan, cost, limit, second)
+        if few or plan[HEAD, u] != plan[HEAD, w]:
+            link(plan, cost, limits, u, w)
     count, wanted = 0, 1 + int(np.random.random() * len(taken))
+    longest = 1 + np.random.random() * STRING if few else STRING
     for v in around:
         head = plan[HEAD, v]
         fresh = head != NONE
         for i in range(count):
-            fresh = fresh and taken[i] != head
+            fresh = fresh and (few or taken[i] != head)
         if not fresh:
             continue
-        length = 1 + int(np.random.random() * STRING)
+        length = 1 + int(np.random.random() * longest)
         for _ in range(int(np.random.random() * length)):
             if plan[BEFORE, v] != head:
                 v = plan[BEFORE, v]
         while length and v != NONE:
             plan[HEAD, v], v, length = NONE, plan[NEXT, v], length - 1
-        refresh(plan, cost, limit, head)
+        refresh(plan, cost, limits, head)
         taken[count] = head
         count += 1
         if count == wanted:
             return
 
 
-@kernel
+@helper
+def enqueue(queue: Ints, keys: Floats, count: int, v: int, key: float) -> None:
+    while count and keys[count - 1] > key:
+        queue[count], keys[count], count = queue[count - 1], keys[count - 1], count - 1
+    queue[count], keys[count] = v, key
+
+
+@helper
+def copy(source: Ints, target: Ints) -> None:
+    for row in range(len(source)):
+        for v in range(source.shape[1]):
+            target[row, v] = source[row, v]
+
+
+@helper
 def line_up(plan: Ints, weight: Floats, far: Floats, queue: Ints, keys: Floats) -> int:
     """Queue the absent stops in one of four orders, and count them."""
     count, order = 0, np.random.random()
@@ -104,10 +153,7 @@ def line_up(plan: Ints, weight: Floats, far: Floats, queue: Ints, keys: Floats) 
             key = np.random.random()
             if order > 0.4:
                 key = -weight[v] * (1 + key) if order < 0.6 else -far[v] if order < 0.9 else far[v]
-            i = count
-            while i and keys[i - 1] > key:
-                queue[i], keys[i], i = queue[i - 1], keys[i - 1], i - 1
-            queue[i], keys[i] = v, key
+            enqueue(queue, keys, count, v, key)
             count += 1
     return count
 
@@ -118,10 +164,10 @@ def anneal(
     trial: Ints,
     cost: Ints,
     into: Ints,
+    limits: Ints,
     near: Ints,
     far: Floats,
     weight: Floats,
-    limit: int,
     work: int,
     heat: float,
     growth: float,
@@ -133,7 +179,7 @@ def anneal(
     stops. A weight grows while its stop is absent, so the stops that are hard to place go first.
     """
     np.random.seed(seed)
-    n, size, unit = len(cost), plan.shape[1], 1.0 / max(limit, 1)
+    n, size, unit = len(weight), plan.shape[1], 1.0 / max(limits[DUE, -1], 1)
     queue, keys, taken = np.empty(n, np.int64), np.empty(n), np.empty(4, np.int64)
     while work > 0:
         absent = 0
@@ -147,7 +193,7 @@ def anneal(
         centre = int(np.random.random() * n)
         if np.random.random() < 0.3:
             centre = queue[centre % absent]
-        ruin(trial, cost, limit, near[centre], taken)
+        ruin(trial, cost, limits, near[centre], taken, np.bool_(False))
         count = line_up(trial, weight, far, queue, keys)
         allowed = -heat * np.log(1.0 - np.random.random())
         for v in range(n):
@@ -155,14 +201,70 @@ def anneal(
                 allowed += weight[v]
         complete = True
         for i in range(count):
-            if not insert(trial, cost, into, limit, size, queue[i]):
+            if not insert(trial, cost, into, limits, size, queue[i]):
                 allowed -= weight[queue[i]]
                 complete = False
         for head in range(n, size):
             allowed -= (trial[LATEST, head] - plan[LATEST, head]) * unit
         source, target = (trial, plan) if complete or allowed > 0 else (plan, trial)
-        for row in range(5):
-            for v in range(size):
-                target[row, v] = source[row, v]
+        copy(source, target)
         work -= (count + 4) * (size + 100)
     return work
+
+
+@kernel
+def collect(
+    plan: Ints,
+    trial: Ints,
+    cost: Ints,
+    into: Ints,
+    limits: Ints,
+    near: Ints,
+    worth: Floats,
+    best: Ints,
+    work: int,
+    heats: tuple[float, float],
+    pace: float,
+    seed: int,
+) -> None:
+    """Anneal between two heats, and keep in ``best`` the plan whose stops are worth the most.
+
+    The objective is that worth less ``pace`` times the routes' length. ``trial`` comes as a copy.
+    """
+    np.random.seed(seed)
+    n, size, left = len(worth), plan.shape[1], work
+    queue, keys, taken = np.empty(n, np.int64), np.empty(n), np.empty(3, np.int64)
+    record, score, nudge = 0.0, -np.inf, 0.02 / pace
+    for v in range(n):
+        record += worth[v] * (best[HEAD, v] != NONE)
+    while left > 0:
+        centre, count = int(np.random.random() * n), 0
+        ruin(trial, cost, limits, near[centre], taken, np.bool_(True))
+        if trial[HEAD, centre] == NONE and np.random.random() < 0.3:
+            insert(trial, cost, into, limits, size, centre)
+        noise, greed = 3 * np.random.random() ** 2, np.random.random() < 0.5
+        for v in range(n):
+            if trial[HEAD, v] == NONE:
+                added, u = place(trial, cost, into, limits, size, v)
+                left -= size + 10
+                if u != NONE:
+                    key = worth[v] * (worth[v] if greed else 1.0) / (max(added, 0) + nudge)
+                    enqueue(queue, keys, count, v, -key * (1 + noise * np.random.random()))
+                    count += 1
+        for i in range(count):
+            insert(trial, cost, into, limits, size, queue[i])
+        total = length = 0.0
+        for v in range(n):
+            total += worth[v] * (trial[HEAD, v] != NONE)
+        for head in range(n, size):
+            length += trial[LATEST, head]
+        if total > record:
+            record = total
+            copy(trial, best)
+        heat = heats[1] * (heats[0] / heats[1]) ** (max(left, 0) / work)
+        if total - pace * length > score + heat * np.log(1.0 - np.random.random()):
+            score = total - pace * length
+            copy(trial, plan)
+        else:
+            copy(plan, trial)
+        left -= (count + 4) * (size + 50)

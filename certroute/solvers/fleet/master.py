@@ -42,17 +42,34 @@ def add_columns(highs: Any, columns: list[dict[int, int]], cost: float = 1.0) ->
 
 
 class Master:
-    """The fewest walks, in fractions, that cover the stops 0..size-1."""
+    """The fewest walks, in fractions, that cover the stops 0..size-1.
 
-    def __init__(self, size: int, walks: Iterable[Walk]) -> None:
+    With a ``penalty`` they cover each just once, and a stop may be left out at that cost.
+    """
+
+    cost = 1.0  # of a walk
+
+    def __init__(self, size: int, walks: Iterable[Walk], penalty: float = 0.0) -> None:
         self.size, self.highs = size, new_solver(simplex_strategy=4)  # the primal simplex
-        self.highs.addRows(size, np.ones(size), np.full(size, INFINITY), 0, [], [], [])
+        self.penalty = penalty
+        self.frame()
+        self.fixed: int = self.highs.getNumCol()  # the columns before the walks'
         self.walks: list[Walk] = []
         self.known: set[Walk] = set()
         self.value = float(size)
         self.duals: Floats = np.zeros(size)
+        self.amounts: list[float] = []
         self.support: dict[Walk, float] = {}
-        self.add(chain(((v,) for v in range(size)), walks))
+        self.add(walks)
+
+    def frame(self) -> None:
+        """Add the rows, and the columns that keep the program feasible."""
+        most = np.full(self.size, 1.0 if self.penalty else INFINITY)
+        self.highs.addRows(self.size, np.ones(self.size), most, 0, [], [], [])
+        add_columns(self.highs, [{v: 1} for v in range(self.size)], self.penalty or 1.0)
+
+    def column(self, walk: Walk) -> dict[int, int]:
+        return Counter(walk)
 
     def add(self, walks: Iterable[Walk]) -> int:
         fresh = []
@@ -60,31 +77,35 @@ class Master:
             if walk and (key := tuple(sorted(walk))) not in self.known:
                 self.known.add(key)
                 fresh.append(walk)
-        add_columns(self.highs, [Counter(walk) for walk in fresh])
+        add_columns(self.highs, [self.column(walk) for walk in fresh], self.cost)
         self.walks += fresh
         return len(fresh)
 
     def keep(self, wanted: Callable[[int], bool]) -> None:
-        """Drop walks by their number, but never those of one stop."""
-        gone = {j for j in range(self.size, len(self.walks)) if not wanted(j)}
-        self.highs.deleteCols(len(gone), np.array(sorted(gone), dtype=np.int32))
+        """Drop walks by their number."""
+        gone = {j for j in range(len(self.walks)) if not wanted(j)}
+        self.highs.deleteCols(len(gone), np.array(sorted(gone), dtype=np.int32) + self.fixed)
         self.known -= {tuple(sorted(self.walks[j])) for j in gone}
         self.walks = [walk for j, walk in enumerate(self.walks) if j not in gone]
 
     def release(self, stops: list[int]) -> None:
         """Ask no longer that some stops be covered."""
-        limits = np.full(len(stops), -INFINITY), np.full(len(stops), INFINITY)
-        self.highs.changeRowsBounds(len(stops), np.array(stops, dtype=np.int32), *limits)
+        most = np.full(len(stops), 0.0 if self.penalty else INFINITY)
+        rows = np.array(stops, dtype=np.int32)
+        self.highs.changeRowsBounds(len(stops), rows, np.full(len(stops), -INFINITY), most)
 
     def solve(self, control: Control) -> int | None:
         work = run(self.highs, control)
         if work is not None:
             solution = self.highs.getSolution()
             self.value, self.duals = self.highs.getObjectiveValue(), np.array(solution.row_dual)
-            pairs = zip(self.walks, solution.col_value, strict=True)
-            self.support = {walk: amount for walk, amount in pairs if amount > 1e-6}
-            if len(self.walks) > 6 * self.size + 300:
-                reduced = solution.col_dual
+            self.amounts = solution.col_value
+            alone = zip([(v,) for v in range(self.size)], self.amounts, strict=False)
+            pairs = zip(self.walks, self.amounts[self.fixed :], strict=True)
+            both = chain(() if self.penalty else alone, pairs)
+            self.support = {walk: amount for walk, amount in both if amount > 1e-6}
+            if len(self.walks) > 5 * self.size + 300:
+                reduced = solution.col_dual[self.fixed :]
                 cutoff = max(sorted(reduced)[3 * self.size], 1e-6)
                 self.keep(lambda j: reduced[j] <= cutoff)
         return work

@@ -1,4 +1,4 @@
-"""Branch and cut over listed routes: a partition into so few of them, or steps that refute it."""
+"""Branch and cut over listed routes: a solution among them, or steps that show there is none."""
 
 from collections.abc import Generator
 from itertools import combinations
@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 
 from certroute.checker.core.refutation import Row
+from certroute.checker.fleet.cases import Partition
 from certroute.checker.fleet.legs import Legs
-from certroute.checker.fleet.prices import Partition
 from certroute.model.matrices import Floats
 from certroute.solvers.engine.control import Control
 from certroute.solvers.fleet.effort import CHECKER_STEP, OutOfWorkError
 from certroute.solvers.fleet.master import INFINITY, add_columns, new_solver, run
 
+MOST_ROUTES = 150_000  # in a partition problem
 UNIT = 10**7  # the denominator of multipliers
 PENALTY = 1000.0  # for missing a row, so that each program has an optimum
 EPSILON = 1e-5
@@ -23,26 +24,42 @@ CUT_ROUNDS, CUTS, TRIALS = 12, 25, 8
 class Refuter:
     """Takes each step on the checker's own tree, and keeps a linear program equal to it.
 
-    Row 0 of the tree limits the buses, and is the objective here; its row i + 1 is row i here.
+    Row 0 of the tree limits the buses or asks for a reward, and is the objective here. Its row
+    i + 1 is row i here.
     """
 
     def __init__(self, tree: Partition, legs: Legs, control: Control) -> None:
         self.tree, self.legs, self.control = tree, legs, control
+        self.target = tree.case.target
         self.steps: list[list[Any]] = []
         self.stops = sorted(tree.serving)
-        self.work, self.counted = 0, legs.work
-
-    def search(self) -> Generator[int, None, list[tuple[int, ...]] | None]:
-        """Return routes that partition the stops, or None once ``steps`` show that none do."""
-        self.take(["buses"])
+        self.work, self.counted, self.rounds = 0, legs.work, 0
+        self.take(["reward" if tree.collecting else "buses"])
         for v in self.stops:
             self.take(["stop", v])
-        self.load()
-        rounds = 0
+        if tree.collecting:
+            self.take(["vehicles"])
+            self.take(["some"])
+        costs = tree.rows[0].terms
+        self.scale = max(1, -min(costs.values(), default=0) // 100)  # of the objective
+        self.load([costs[j] / self.scale for j in tree.box])
+
+    def ask(self, target: int) -> None:
+        """Raise the reward that is asked for. The steps so far hold all the more."""
+        row = self.tree.rows[0]
+        self.tree.rows[0] = row._replace(rhs=row.rhs + self.target - target)
+        self.target = target
+
+    @property
+    def goal(self) -> float:
+        return self.tree.rows[0].rhs / self.scale
+
+    def search(self) -> Generator[int, None, list[tuple[int, ...]] | None]:
+        """Return routes that satisfy the rows, or None once ``steps`` show that none do."""
         while True:
             value, amounts, duals = self.solve()
             yield self.spent()
-            if value > self.tree.buses + 100 * EPSILON or self.tree.empty:
+            if value > self.goal + 100 * EPSILON or self.tree.empty:
                 scope = len(self.tree.pending) and self.tree.pending[-1][1]
                 if self.take(["leaf", *self.multipliers(duals)]):
                     return None
@@ -51,8 +68,9 @@ class Refuter:
             used = np.flatnonzero(amounts > EPSILON)
             if amounts[used].min(initial=1) > 1 - EPSILON:
                 return [self.tree.routes[self.variables[j]] for j in used]
-            if not self.tree.pending and rounds < CUT_ROUNDS:
-                rounds = rounds + 1 if self.cut(used, amounts[used], duals) else CUT_ROUNDS
+            if not self.tree.pending and self.rounds < CUT_ROUNDS:
+                cut = self.cut(used, amounts[used], duals)
+                self.rounds = self.rounds + 1 if cut else CUT_ROUNDS
             else:
                 self.branch(used, amounts[used])
 
@@ -69,19 +87,21 @@ class Refuter:
         self.steps.append(step)
         return self.tree.apply(step[0], step[1:])
 
-    def load(self) -> None:
+    def load(self, costs: list[float]) -> None:
         self.variables = list(self.tree.box)
         self.column = {j: j for j in self.variables}
         self.serves = np.zeros((len(self.stops), len(self.variables)), dtype=bool)
         for serves, v in zip(self.serves, self.stops, strict=True):
             serves[self.tree.serving[v]] = True
         self.highs = new_solver()
-        add_columns(self.highs, [{}] * len(self.variables))
+        add_columns(self.highs, [{}] * len(costs))
+        self.highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
+        self.penalty = PENALTY * (1 + 10 * self.tree.collecting) + abs(self.goal)
         self.truncate(1)
 
     def shrink(self) -> None:
         """Drop the columns of the variables that the tree has fixed at 0 for good."""
-        kept = np.array([j in self.tree.box for j in self.variables])
+        kept = np.array([j in self.tree.box for j in self.variables], dtype=bool)
         self.highs.deleteCols(int((~kept).sum()), np.flatnonzero(~kept).astype(np.int32))
         self.variables, self.serves = list(self.tree.box), self.serves[:, kept]
         self.column = {j: i for i, j in enumerate(self.variables)}
@@ -93,7 +113,7 @@ class Refuter:
         low = row.rhs if row.equation else -INFINITY
         self.highs.addRow(low, row.rhs, len(columns), columns, values)
         slack = {self.highs.getNumRow() - 1: 1 if row.equation else -1}
-        add_columns(self.highs, [slack], PENALTY + self.tree.buses)
+        add_columns(self.highs, [slack], self.penalty)
 
     def truncate(self, scope: int) -> None:
         """Keep the tree's rows before ``scope``, and add any that it has from there on."""
@@ -113,7 +133,7 @@ class Refuter:
         return self.highs.getObjectiveValue(), amounts, np.array(solution.row_dual)
 
     def multipliers(self, duals: Floats) -> tuple[list[int], list[int]]:
-        weights = enumerate([UNIT, *(round(-dual * UNIT) for dual in duals.tolist())])
+        weights = enumerate([UNIT, *(round(-dual * UNIT) * self.scale for dual in duals.tolist())])
         kept = {i: w for i, w in weights if w > 0 or (w and self.tree.rows[i].equation)}
         return list(kept), list(kept.values())
 
@@ -139,9 +159,10 @@ class Refuter:
         return bool(cuts)
 
     def branch(self, used: Any, amounts: Floats) -> None:
-        """Put two stops on one bus, or else on two: the pair that costs most both ways."""
+        """Put two stops on one route or not, or visit one or not: what costs most both ways."""
         serves = self.serves[:, used]
-        doubt = np.triu(0.5 - np.abs((serves * amounts) @ serves.T - 0.5), 1).round(6)
+        doubt = np.triu(0.5 - np.abs((serves * amounts) @ serves.T - 0.5)).round(6)
+        doubt[np.diag_indices_from(doubt)] *= 2
         pairs: dict[bytes, Any] = {}
         for k in np.argsort(-doubt, axis=None, kind="stable")[: int((doubt > EPSILON).sum())]:
             a, b = divmod(int(k), len(self.stops))
@@ -160,6 +181,6 @@ class Refuter:
         score = 1.0
         for sign in (-1, 1):
             self.append(Row(dict.fromkeys(variables, sign), min(sign, 0)))
-            score *= min(self.solve()[0], self.tree.buses + 0.1) - base + 1e-3
+            score *= min(self.solve()[0], self.goal + 0.1) - base + 1e-3
             self.truncate(len(self.tree.rows))
         return score

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from certroute.checker.fleet.legs import STORED
-from certroute.model.matrices import Ints
+from certroute.model.matrices import Floats, Ints
 from certroute.solvers.fleet import labels
 from certroute.solvers.fleet.effort import PROOF_WORK
-from certroute.solvers.fleet.labels import GAIN, PARENT, STOP
+from certroute.solvers.fleet.labels import DONE, ENDLESS, GAIN, LOW, PARENT, STOP
 from certroute.solvers.fleet.network import Network
 
 Walk = tuple[int, ...]
@@ -20,9 +20,9 @@ LABELS = 1_000_000
 
 
 class Priced(NamedTuple):
-    """``most`` is the best price found, or 0 if the labelling gave up."""
+    """``most`` is the best price found, or None if the labelling gave up."""
 
-    most: int
+    most: int | None
     walks: list[Walk]
     work: int  # the checker's steps for the same labelling
     effort: int  # the search's own
@@ -35,7 +35,7 @@ class Pricer:
         self.network = network
         self.recall: list[list[int]] = []
         self.learnt: list[tuple[int, int]] = []
-        self.out = np.empty((3, LABELS), dtype=np.int64)
+        self.out = np.empty((4, LABELS), dtype=np.int64)
 
     def resize(self, size: int) -> None:
         entering = self.network.among(np.arange(size)).T
@@ -61,24 +61,39 @@ class Pricer:
                 self.learnt += [(v, u) for v in inside if self.remember(v, u)]
         return len(self.learnt) > before
 
+    def can_forbid(self, walk: Walk) -> bool:
+        return any(all(len(self.recall[v]) < WIDEST for v in inside) for _, inside in _cycles(walk))
+
     def allows(self, walk: Walk) -> bool:
         return not any(all(u in self.recall[v] for v in inside) for u, inside in _cycles(walk))
+
+    def whole(self, prices: Floats, unit: float) -> Ints:
+        """Prices in whole numbers. Those too small to matter are 0; in a strict network, -1."""
+        rounded = np.rint(prices * unit).astype(np.int64)
+        if self.network.strict:
+            return np.where(rounded, rounded, -1)
+        return np.where(prices > 1e-4, rounded, 0)
 
     def price(self, prices: Ints, *, exact: bool, above: int = 0, wanted: int = 0) -> Priced:
         """Find the best price, and up to ``wanted`` walks that collect more than ``above``."""
         spent = 0
         while prices.any():
-            most, walks, work = self.label(prices, exact, above, wanted)
+            end, most, walks, work = self.label(prices, exact, above, wanted)
             spent += 4 * work + 30 * len(prices) ** 2 + 10**5
-            if most <= prices.sum():
+            if end == DONE:
                 return Priced(most, walks, work, spent)
-            if spent > 20 * PROOF_WORK or not self.forbid_cycles(walks):
-                break
-        return Priced(0, [], 0, spent)
+            if end != ENDLESS or spent > 20 * PROOF_WORK or not self.forbid_cycles(walks):
+                return Priced(None, [], 0, spent)
+        return Priced(self.empty, [], 0, spent)
+
+    @property
+    def empty(self) -> int:
+        """What a route with no priced stop collects, or ``LOW`` if there is none."""
+        return LOW if self.network.strict and self.network.through < 0 else 0
 
     def label(
         self, prices: Ints, exact: bool, above: int, wanted: int
-    ) -> tuple[int, list[Walk], int]:
+    ) -> tuple[int, int, list[Walk], int]:
         network, chosen = self.network, np.flatnonzero(prices)
         local = np.full(len(prices) + 1, -1)
         local[chosen] = np.arange(len(chosen))
@@ -87,16 +102,15 @@ class Pricer:
         tails = local[self.tails[chosen]]
         kept, shape = tails >= 0, (len(chosen), len(chosen))
         arcs = (tails[kept].reshape(shape), self.delays[chosen][kept].reshape(shape))
-        room, price = network.room[chosen], prices[chosen]
-        arrays = (*arcs, room, network.rank[chosen], near, price)
-        count, work = labels.label(*arrays, int(exact), PROOF_WORK, STORED, self.out)
-        most, picks = int(self.out[GAIN, :count].max()), np.full(wanted, -1)
-        if most > prices.sum():
+        facts, price = np.ascontiguousarray(network.facts[:, chosen]), prices[chosen]
+        arrays = (*arcs, facts, near, price, network.capacity)
+        count, work, end = labels.label(*arrays, int(exact), PROOF_WORK, STORED, self.out)
+        most, picks = int(self.out[GAIN, :count].max(initial=self.empty)), np.full(wanted, -1)
+        if end == ENDLESS:
             picks = np.array([count - 1])
-        else:
-            labels.pick(self.out, count, price, above, picks)
-        walks = [tuple(chosen[self.trace(i)].tolist()) for i in picks if i >= 0]
-        return most if work <= PROOF_WORK else 0, walks, work
+        elif end == DONE:
+            labels.pick(self.out, count, price, max(above, LOW), picks)
+        return end, most, [tuple(chosen[self.trace(i)].tolist()) for i in picks if i >= 0], work
 
     def trace(self, i: int) -> list[int]:
         walk = []

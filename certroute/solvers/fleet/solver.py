@@ -7,18 +7,18 @@ from functools import partial
 from math import inf
 
 from certroute.checker import Task
-from certroute.solvers.engine.control import Answer, Control, Progress
-from certroute.solvers.fleet.columns import price_proof
-from certroute.solvers.fleet.effort import affordable
-from certroute.solvers.fleet.local_search import Fleet, Routes, join, sectors
+from certroute.solvers.engine.control import Answer, Control, NoSolution, Progress
+from certroute.solvers.fleet import team
+from certroute.solvers.fleet.columns import Bound
+from certroute.solvers.fleet.effort import PATIENCE, ROUND, affordable, undecided
+from certroute.solvers.fleet.local_search import Fleet, join, sectors
+from certroute.solvers.fleet.plans import Routes, fits
 from certroute.solvers.fleet.prover import Prover
 
 FACTOR = 15
-ROUND = 3 * 10**8  # the most work for one thread between two exchanges
-PATIENCE = 10**8  # for each stop: the work without a gain that ends a run with no deadline
 
 
-def solve(task: Task, control: Control, routes: list[list[int]] | None = None) -> Answer:
+def solve(task: Task, control: Control, routes: Routes | None = None) -> Answer | NoSolution:
     """Find few routes that serve every stop within the regret limit, and a bound on their number.
 
     Parameters
@@ -37,13 +37,19 @@ def solve(task: Task, control: Control, routes: list[list[int]] | None = None) -
         Feasible routes, and a proof of the kind ``prices``. It claims the factor 15 of Friggstad
         and Swamy's rounding of (R2), which ``assemble`` keeps only if the two numbers bear it out.
     """
+    if task.maximise:
+        return team.solve(task, control, routes)
     if task.n == 1:
-        return Answer([], 0, price_proof([], 1), FACTOR)
+        return Answer([], 0, Bound().proof(0), FACTOR)
     search = Search(task, control, [route[1:] for route in routes or []])
     search.run()
     bound = search.prover.bound
+    if bound.buses >= task.n:
+        return NoSolution(bound.proof(task.n - 1))
+    if not search.prover.routes:
+        raise undecided(control)
     found = sorted([task.start, *route] for route in search.prover.routes)
-    return Answer(found, bound.buses, bound.proof, FACTOR)
+    return Answer(found, bound.buses, bound.proof(task.n - 1), FACTOR)
 
 
 class Search:
@@ -56,7 +62,9 @@ class Search:
         self.apart = task.n  # the sectors' routes, before any are joined
         spare = self.fleets[0].fork() if self.whole else None
         alone = [[v] for v in range(task.n) if v != task.start]
-        self.prover = Prover(task, control, routes or alone, spare)
+        if not routes and (not task.features or all(fits(task, route) for route in alone)):
+            routes = alone
+        self.prover = Prover(task, control, routes, spare)
         self.exchange()
 
     def going(self) -> bool:
@@ -65,7 +73,7 @@ class Search:
     def run(self) -> None:
         prover, work, idle = self.prover, min(ROUND, 100 * self.task.n**2), 0
         with ThreadPoolExecutor(self.control.workers) as pool:
-            while prover.bound.buses < len(prover.routes) and self.going():
+            while prover.bound.buses < prover.buses and self.going():
                 before = len(prover.routes)
                 for job in [pool.submit(job) for job in self.jobs(work)]:
                     job.result()
@@ -95,14 +103,15 @@ class Search:
         """Give the best routes to all, and report."""
         prover = self.prover
         if self.whole:
-            prover.routes = min(prover.routes, *(fleet.best for fleet in self.fleets), key=len)
+            for fleet in self.fleets:
+                prover.offer(fleet.best)
             for fleet in self.fleets:
                 fleet.adopt(prover.routes)
         else:
             found = [route for fleet in self.fleets for route in fleet.best]
-            if len(found) < self.apart:
+            if len(found) < self.apart and all(fleet.best for fleet in self.fleets):
                 self.apart = len(found)
-                prover.routes = min(prover.routes, join(self.task, found), key=len)
+                prover.offer(join(self.task, found))
         stage = "searching" if prover.finished else prover.stage
-        figures = Fraction(len(prover.routes)), Fraction(prover.bound.buses)
-        self.control.report(Progress(stage, *figures))
+        value = Fraction(prover.buses) if prover.routes else None
+        self.control.report(Progress(stage, value, Fraction(prover.bound.buses)))

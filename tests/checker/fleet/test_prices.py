@@ -159,7 +159,7 @@ def test_no_real_route_escapes_the_labels_or_the_list(kind):
         with pytest.raises(RejectedError, match="collects"):
             Prices(Legs(task), forgetful, most - 1)
         prices = Prices(Legs(task), [[v, p, stops] for v, p in price.items()], most * 9)
-        prices.most = most
-        listed = set(map(frozenset, prices.routes(buses)))
-        needed = {route for route in worth if worth[route] >= prices.total - (buses - 1) * most}
+        least = prices.total - (buses - 1) * most
+        listed = set(map(frozenset, prices.routes(least)))
+        needed = {route for route in worth if worth[route] >= least}
         assert listed == needed if len(price) == len(stops) else listed >= needed

@@ -6,8 +6,9 @@ from itertools import pairwise, permutations, product
 import pytest
 
 from certroute.checker import RejectedError
+from certroute.checker.fleet.cases import beyond
 from certroute.checker.fleet.legs import Legs
-from certroute.checker.fleet.prices import Partition, Prices, prove
+from certroute.checker.fleet.prices import Prices, prove
 from certroute.strategies.oracle import _paths
 from tests.support import make_task
 
@@ -15,6 +16,12 @@ from tests.support import make_task
 def random_task(rng, n):
     matrix = [[rng.randint(1, 6) * (u != v) for v in range(n)] for u in range(n)]
     return make_task("rvrp", matrix, limit=rng.randint(2, 9))
+
+
+def ahead(prices, v, delay):
+    """The most that the labels let a walk collect from a stop on."""
+    times, fronts = prices.ahead[v]
+    return fronts[sum(-early >= delay for early in times)][1][-1]
 
 
 def least_delays(legs, u, ends):
@@ -44,16 +51,12 @@ def test_with_full_memory_no_route_escapes_the_labels_and_the_list_is_exact():
         sets = {frozenset(path[1:]): sum(price[v] for v in path) for *_, path in _paths(task)}
         most = max(sets.values())
         prices = Prices(Legs(task), listed, sum(price))
-        assert max(gains[-1] for _, gains in prices.ahead.values()) >= most
-        assert set(map(frozenset, prices.routes(2))) == sets.keys() - {frozenset()}
+        assert max(ahead(prices, v, 0) for v in stops) >= most
+        assert set(map(frozenset, prices.routes(0))) == sets.keys() - {frozenset()}
         for *_, path in _paths(task):
             for k, v in enumerate(path[1:], 1):
-                delay, (times, gains) = (
-                    task.length(path[: k + 1]) - prices.legs.way[v],
-                    prices.ahead[v],
-                )
-                allowed = sum(-early >= delay for early in times)
-                assert gains[allowed] >= sum(price[w] for w in path[k:])
+                delay = task.length(path[: k + 1]) - prices.legs.way[v]
+                assert ahead(prices, v, delay) >= sum(price[w] for w in path[k:])
 
 
 def test_with_no_memory_the_labels_are_the_best_walks():
@@ -62,17 +65,17 @@ def test_with_no_memory_the_labels_are_the_best_walks():
         c = [[(rng.randint(1, 9) if u * v else 9) * (u != v) for v in range(7)] for u in range(7)]
         price = [0, *rng.choices(range(1, 30), k=6)]
         legs = Legs(make_task("rvrp", c, limit=limit))
-        ahead, best = Prices(legs, [[v, price[v], []] for v in stops], 10**6).ahead, {}
+        prices, best = Prices(legs, [[v, price[v], []] for v in stops], 10**6), {}
         for delay, v in product(range(limit, -1, -1), stops):
             onward = (best.get((w, delay + c[v][w]), 0) for w in stops if w != v)
             best[v, delay] = price[v] + max(onward)
-            times, gains = ahead[v]
-            assert gains[sum(-early >= delay for early in times)] == best[v, delay]
+            assert ahead(prices, v, delay) == best[v, delay]
 
 
 def test_the_partition_has_the_specified_box_and_rows():
     task = make_task("rvrp", [[0, 1, 1], [1, 0, 2], [1, 2, 0]])
-    partition = Partition(Prices(Legs(task), [[1, 1, []], [2, 1, []]], 1), 3)
+    legs = Legs(task)
+    partition = Prices(legs, [[1, 1, []], [2, 1, []]], 1).partition(beyond(legs, 4), 0)
     assert partition.box == {0: (0, 1), 1: (0, 1)}
     assert partition.row("buses", []) == ({0: 1, 1: 1}, 3, False)
     with pytest.raises(RejectedError, match="stop: expected 1 entries, found 0"):
