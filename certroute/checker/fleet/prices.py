@@ -62,7 +62,7 @@ class Prices:
         legs, price, bits, way = self.legs, self.price, self.bit, self.legs.way
         loads, capacity = legs.task.side.loads, legs.task.side.capacity or 0
         entering: dict[int, list[Any]] = {v: [] for v in price}
-        heap, width = [], len(price)
+        heap: list[tuple[int, ...]] = []
         for u in price:
             fronts: dict[int, Front] = defaultdict(lambda: ([], []))
             leaving, last = legs.onward(u, priced)
@@ -91,7 +91,7 @@ class Prices:
             self.record(v, early, load, gain)
             usable = entering[v][: bisect_left(entering[v], (1 - early,))]
             legs.spend(2 * len(usable))
-            spare, tag = capacity - load, load << width
+            spare, tag = capacity - load, load << len(price)
             for _, delay, u, bit, recall, soonest, worth, weight, fronts in usable:
                 if memory & bit or weight > spare:
                     continue

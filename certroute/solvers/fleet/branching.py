@@ -1,4 +1,4 @@
-"""The work on a team's bound: branch on stops, and close the leaves by gains or by listing routes."""
+"""The work on a team's bound: branch on stops, and close each case by gains or listed routes."""
 
 from collections.abc import Generator, Iterator
 from contextlib import suppress
@@ -184,7 +184,7 @@ class Brancher:
         """Let the local search begin from the surest walks of the packing; return the work."""
         support = relaxation.master.support
         left = {walk: amount * (1 + team.random.random()) for walk, amount in support.items()}
-        routes = []
+        routes: list[list[int]] = []
         while left and len(routes) < team.vehicles:
             walk = max(left, key=left.__getitem__)
             routes.append([relaxation.stops[v] for v in walk])
@@ -196,7 +196,7 @@ class Brancher:
         return work
 
     def list_routes(self, node: Node, most_work: int) -> Generator[int, None, bool]:
-        """Close a node over all the routes that its gap leaves; say whether they were few enough."""
+        """Close a node over all the routes that its gap leaves; say if they were few enough."""
         leaf, legs = node.leaf, WatchedLegs(self.task, self.control, PROOF_WORK)
         legs.close(node.skipped)
 

@@ -99,7 +99,7 @@ def link(plan: Ints, cost: Ints, limits: Ints, u: int, w: int) -> None:
 
 
 @helper
-def ruin(plan: Ints, cost: Ints, limits: Ints, around: Ints, taken: Ints, few: bool) -> None:
+def ruin(plan: Ints, cost: Ints, limits: Ints, around: Ints, taken: Ints, few: np.bool_) -> None:
     """Take a string of stops out of each of some routes that pass ``around[0]``.
 
     Where the routes are ``few``, one may lose several strings.
@@ -193,7 +193,7 @@ def anneal(
         centre = int(np.random.random() * n)
         if np.random.random() < 0.3:
             centre = queue[centre % absent]
-        ruin(trial, cost, limits, near[centre], taken, np.bool_(False))
+        ruin(trial, cost, limits, near[centre], taken, np.bool_(0))
         count = line_up(trial, weight, far, queue, keys)
         allowed = -heat * np.log(1.0 - np.random.random())
         for v in range(n):
@@ -239,7 +239,7 @@ def collect(
         record += worth[v] * (best[HEAD, v] != NONE)
     while left > 0:
         centre, count = int(np.random.random() * n), 0
-        ruin(trial, cost, limits, near[centre], taken, np.bool_(True))
+        ruin(trial, cost, limits, near[centre], taken, np.bool_(1))
         if trial[HEAD, centre] == NONE and np.random.random() < 0.3:
             insert(trial, cost, into, limits, size, centre)
         noise, greed = 3 * np.random.random() ** 2, np.random.random() < 0.5

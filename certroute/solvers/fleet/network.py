@@ -66,7 +66,7 @@ class Network:
             self.fixed_work += 2 * task.n**2 + ARC * sum(map(len, self.rising))
 
     def shortcuts(self, small: int = 0) -> bool:
-        """Whether a stop in between can save more than a ``small`` time. All rows must be closed."""
+        """Whether a stop in between can save more than a ``small`` time. It takes closed rows."""
         if self.closed < len(self.stops):
             return False
         slack = self.room - self.facts[OPENS][:, None]

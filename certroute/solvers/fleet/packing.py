@@ -105,7 +105,7 @@ class Relaxation:
         return float(self.beside + earned + max(most, self.vehicles * most))
 
     def whole(self, gains: Floats, unit: float) -> Ints:
-        return self.pricer.whole(gains, unit) * self.open
+        return np.where(self.open, self.pricer.whole(gains, unit), 0)
 
     def solve(self, goal: Callable[[], float], eager: bool) -> Generator[int, None, bool]:
         """Lower ``leaf`` until it is below the goal, or the best packing has no cycle.
@@ -146,7 +146,9 @@ class Relaxation:
         return self.estimate - self.value < 0.2 * max(self.value - goal, 0) + 0.002
 
     def mixed(self, smoothing: float) -> Floats:
-        return smoothing * self.centre + (1 - smoothing) * self.master.duals[:-1] * self.open
+        return np.where(
+            self.open, smoothing * self.centre + (1 - smoothing) * self.master.duals[:-1], 0
+        )
 
     def explore(self) -> tuple[int, int]:
         """Price quickly, ever nearer to the duals; return the walks added and the work."""

@@ -36,7 +36,7 @@ class Best:
 
 
 def quickest(task: Task) -> list[int]:
-    """The stops on a quickest way to the end, which may lack a direct road; none if none is found."""
+    """The stops on a quick way to the end, if the direct one will not do and one is found."""
     side, heap, done = task.side, [(task.side.opens[task.start], 0, [task.start])], set()
     while heap and task.end is not None and not fits(task, []):
         time, load, path = heappop(heap)
