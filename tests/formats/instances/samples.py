@@ -63,8 +63,19 @@ def distances(instance):
     return [[Fraction(d, task.scale) for d in task.row(u)] for u in range(task.n)]
 
 
+def roads(instance):
+    """The matrix in the user's units, with None where there is no road."""
+    task = instance.with_options(problem="tour", budget=0).task()
+    return [[d and Fraction(d, task.scale) for d in task.roads(u)] for u in range(task.n)]
+
+
+def stated(instance):
+    """The values of the input's constraints, by kind."""
+    return {c.kind: c.needed() for c in instance._contents.constraints if c.kind}
+
+
 def content(instance):
-    return instance.ids, distances(instance), instance.rewards
+    return instance.ids, roads(instance), instance.rewards
 
 
 def workbook(**sheets):

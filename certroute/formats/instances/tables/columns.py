@@ -1,76 +1,35 @@
 """Which column of a table holds what: the usual names, and those that options give."""
 
-import re
-import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 from certroute.errors import InputError
+from certroute.formats.instances.tables import headings
 from certroute.model.decimals import quoted
 
 PLANE, GLOBE = ("x", "y"), ("lat", "lon")
-_THINGS = ("stop", "node", "point", "location", "site", "place", "customer", "client", "station")
-
-
-def _axis(letter: str, compass: str) -> set[str]:
-    words = ("", "coord", "coords", "coordinate", "koordinate", "pos", "position", *_THINGS)
-    units = {letter + unit for unit in ("m", "km", "ft", "feet", "mi")}
-    return {compass, compass + "ing", *units, *(n for w in words for n in (letter + w, w + letter))}
-
-
-def _angle(*names: str) -> set[str]:
-    before, after = ("", "gps", "geo", *_THINGS), ("", "deg", "degrees", "dd", "wgs84")
-    return {first + name + last for first in before for name in names for last in after}
-
-
-# For each role, groups of names. A column from an earlier group is preferred.
-_USUAL: dict[str, list[set[str]]] = {
-    "x": [_axis("x", "east")],
-    "y": [_axis("y", "north")],
-    "lat": [_angle("lat", "latitude", "latitud", "latitudine", "breite", "breitengrad")],
-    "lon": [_angle("lon", "lng", "long", "longitude", "longitud", "longitudine", "langengrad")],
-    "id": [
-        {"id"},
-        {thing + word for thing in (*_THINGS, "cust") for word in ("id", "no", "number", "code")},
-        {"name", "nom", "nombre", "nome", "naam", *(thing + "name" for thing in _THINGS)},
-        {"label", "city", *_THINGS},
-        {"no", "nr", "number", "code", "index"},
-    ],
-    "reward": [
-        {"reward", "rewards"},
-        {"score", "scores", "prize", "prizes", "profit", "profits"},
-        {"value", "points"},
-    ],
-}
-
-
-def _key(name: str) -> str:
-    """A name without its case, accents, punctuation and bracketed unit."""
-    letters = unicodedata.normalize("NFKD", name[:100]).casefold()
-    return "".join(filter(str.isalnum, re.sub(r"(?<=.)[(\[][^()\[\]]*[)\]]$", "", letters)))
 
 
 @dataclass(frozen=True)
 class Columns:
-    """The names that options give, by role: ``id``, ``x``, ``y``, ``lat``, ``lon``, ``reward``."""
+    """The names that options give, by role: ``id``, ``x``, ``reward``, ``load`` and so on."""
 
     named: Mapping[str, str]
 
     def candidates(self, header: list[str], role: str) -> list[int]:
         """The columns with the best claim to a role."""
         if role in self.named:
-            return self._called(header, self.named[role])
-        taken = {c for name in self.named.values() for c in self._called(header, name)}
-        keys = {c: _key(cell) for c, cell in enumerate(header) if c not in taken}
-        found = ([c for c, key in keys.items() if key in group] for group in _USUAL[role])
+            return called(header, self.named[role])
+        # One column may be both what a stop is worth and what it weighs.
+        sharing = ("reward", "load") if role in ("reward", "load") else ()
+        names = (name for other, name in self.named.items() if other not in sharing)
+        taken = {c for name in names for c in called(header, name)}
+        usual = role in headings.USUAL
+        key = headings.key if usual else headings.stem
+        keys = {c: key(cell) for c, cell in enumerate(header) if c not in taken}
+        groups = (headings.USUAL if usual else headings.CONSTRAINING)[role]
+        found = ([c for c, name in keys.items() if name in group] for group in groups)
         return next(filter(None, found), [])
-
-    @staticmethod
-    def _called(header: list[str], name: str) -> list[int]:
-        exactly = [c for c, cell in enumerate(header) if cell == name.strip()]
-        alike = [c for c, cell in enumerate(header) if cell.casefold() == name.strip().casefold()]
-        key = _key(name)
-        return exactly or alike or [c for c, cell in enumerate(header) if key and _key(cell) == key]
 
     def pairs(self, header: list[str]) -> list[tuple[str, str]]:
         """The kinds of coordinates that a row names both columns of."""
@@ -90,6 +49,16 @@ class Columns:
             name = quoted(self.named[role])
             raise InputError(f"--{role}-column: there is no column {name} among {listing(header)}")
         return found[0] if found else None
+
+
+def called(header: list[str], name: str) -> list[int]:
+    """The columns that a user means by a name."""
+    exactly = [c for c, cell in enumerate(header) if cell == name.strip()]
+    alike = [c for c, cell in enumerate(header) if cell.casefold() == name.strip().casefold()]
+    key = headings.key(name)
+    keyed = [c for c, cell in enumerate(header) if key and headings.key(cell) == key]
+    stemmed = [c for c, cell in enumerate(header) if key and headings.stem(cell) == key]
+    return exactly or alike or keyed or stemmed
 
 
 def listing(names: list[str]) -> str:

@@ -11,17 +11,21 @@ from itertools import islice
 from certroute.checker.core.task import MAX_NODES
 from certroute.errors import InputError
 from certroute.formats.files.reading import LineError, at, split_lines
+from certroute.formats.instances.tables import headings
 from certroute.model.decimals import quoted
 from certroute.model.distances import MAX_MATRIX_NODES, check_size
 from certroute.model.ids import Id, text_of
 
 MAX_TITLE_ROWS = 100
 MAX_COLUMNS = 16_384
+MAX_PAIRS = 1_000_000
 _MAX_CELLS = (MAX_MATRIX_NODES + MAX_TITLE_ROWS) ** 2
 _SEP_LINE = re.compile(r'\s*"?sep=([^\w"\n])"?[,;\t ]*\n', re.IGNORECASE)
 
 Row = tuple[int, list[str]]
 """A row's number in the file, and its trimmed cells."""
+Cell = tuple[int, str]
+"""A row's number, and one of its cells."""
 
 
 class Stored(str):
@@ -30,6 +34,17 @@ class Stored(str):
 
 class Faulty(str):
     """A cell of a workbook that cannot be used. Its text says why."""
+
+
+class Timed(Faulty):
+    """A date or a time in a workbook. It is no number; ``written`` is how text would have it."""
+
+    written: str
+
+
+UNSAVED = Faulty(
+    "is a formula with no saved value: open the workbook in a spreadsheet program and save it"
+)
 
 
 @dataclass(frozen=True)
@@ -46,12 +61,14 @@ class Grid:
             f"line {number}" if self.sheet is None else f"sheet {quoted(self.sheet)}, row {number}"
         )
 
-    def ids(self, cells: list[tuple[int, str]]) -> tuple[Id, ...]:
+    def places(self, numbers: list[int]) -> str:
+        """The first of some rows, and how many more there are."""
+        return self.place(numbers[0]) + (f" and {len(numbers) - 1:,} more" if numbers[1:] else "")
+
+    def ids(self, cells: list[Cell]) -> tuple[Id, ...]:
         """Distinct ids from numbered cells. Plain integers become ``int``, and 007 stays text."""
-        if all(re.fullmatch("(0|[1-9][0-9]*)[.,]0", cell) for _, cell in cells):
-            cells = [(number, cell[:-2]) for number, cell in cells]  # A column of floats.
         seen: dict[str, int] = {}
-        for number, cell in cells:
+        for number, cell in unfloated(cells):
             with at(self.place(number)):
                 if isinstance(cell, Faulty) or not cell:
                     raise InputError(f"the id {cell or 'is empty'}")
@@ -61,14 +78,25 @@ class Grid:
         return tuple(int(i) if re.fullmatch("0|-?[1-9][0-9]{0,14}", i) else i for i in seen)
 
 
+def unfloated(cells: list[Cell]) -> list[Cell]:
+    """Ids as integers, if they were saved as a column of floats."""
+    if all(re.fullmatch("(0|[1-9][0-9]*)[.,]0", cell) for _, cell in cells):
+        return [(number, cell[:-2]) for number, cell in cells]
+    return cells
+
+
 def add_row(rows: list[Row], number: int, cells: list[str]) -> None:
     """Keep a row unless it is blank or a comment, within the limits."""
     if len(cells) > MAX_COLUMNS:
         raise InputError(f"the row has more than {MAX_COLUMNS:,} cells")
     if any(cells[1:]) or (cells and cells[0] and not cells[0].startswith(("#", "```"))):
         rows.append((number, cells))
-        if len(rows) > MAX_NODES + MAX_TITLE_ROWS:
+        if len(rows) == MAX_NODES + MAX_TITLE_ROWS + 1 and not any(
+            headings.ends(row) for _, row in rows[:MAX_TITLE_ROWS]
+        ):
             check_size(len(rows), matrix=False)
+        if len(rows) > MAX_PAIRS + MAX_TITLE_ROWS:
+            raise InputError(f"the table has more than {MAX_PAIRS:,} pairs: save it as a matrix")
 
 
 def from_text(text: str, is_header: Callable[[list[str]], bool]) -> Grid:
@@ -127,10 +155,19 @@ def _separator(text: str, is_header: Callable[[list[str]], bool]) -> str:
         if any(map(is_header, rows)):
             return mark
     for mark, rows in samples.items():
+        if mark != " " and any(map(_has_usual_headings, rows[:5])):
+            return mark
+    for mark, rows in samples.items():
         widths = Counter(len(row) > 1 for row in rows)
         if widths[True] and widths[True] >= widths[False]:
             return mark
     return ","
+
+
+def _has_usual_headings(row: list[str]) -> bool:
+    """Whether a row heads pairs, or stops whose coordinates share a cell."""
+    shared = len(row) > 1 and any(map(headings.names_position, row[:100]))
+    return shared or headings.ends(row) is not None
 
 
 def _sample(text: str, separator: str) -> list[list[str]]:

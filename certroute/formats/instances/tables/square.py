@@ -1,21 +1,20 @@
 """A table that is a square matrix of distances or times, with or without labels."""
 
+import re
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from certroute.errors import InputError
 from certroute.formats.files.reading import LineError, at
-from certroute.formats.instances.tables import notation
+from certroute.formats.instances.tables import constraints, entries, headings, notation, roads
 from certroute.formats.instances.tables.columns import Columns
 from certroute.formats.instances.tables.grid import Faulty, Grid, Row
-from certroute.formats.instances.tables.stops import read_rewards
+from certroute.formats.instances.tables.table import Table
+from certroute.formats.instances.tables.triangle import filled_length
 from certroute.model.contents import Contents
-from certroute.model.decimals import BadEntryError, Scaled, merged, quoted
-from certroute.model.distances import Matrix, check_size
+from certroute.model.decimals import quoted
+from certroute.model.distances import check_size
 from certroute.model.ids import Id, loosely
-
-_NOTHING = {"", "-", "--", "\N{EN DASH}", "\N{EM DASH}", "x", "inf", "infinity", "\N{INFINITY}"}
 
 
 @dataclass
@@ -34,20 +33,18 @@ def trimmed(grid: Grid) -> list[Row]:
         top += 1
     rows = rows[top:]
     left = min((next(c for c, cell in enumerate(row) if cell) for _, row in rows), default=0)
-    right = max((_filled_length(row) for _, row in rows), default=0)
+    right = max((filled_length(row) for _, row in rows), default=0)
     if grid.separator is None:  # A sheet does not store the empty cells at the end of a row.
         rows = [(number, row + [""] * (right - len(row))) for number, row in rows]
     return [(number, row[left:right]) for number, row in rows]
 
 
-def _filled_length(row: list[str]) -> int:
-    return next(c + 1 for c in reversed(range(len(row))) if row[c])
-
-
 def _is_title(row: list[str], width: int, below: int) -> bool:
     filled = [cell for cell in row if cell]
     few = len(filled) < min(width - 1, below) or (len(filled) == 1 and below > 1)
-    return few and not notation.is_numeric(filled[0])
+    # The first row of a labelled matrix has few cells too, if its stop has few roads.
+    begins = filled[1:2] == ["0"] and width <= below + 2 == len(row)
+    return few and not begins and not notation.is_numeric(filled[0])
 
 
 def looks_like_matrix(rows: list[Row]) -> bool:
@@ -57,60 +54,94 @@ def looks_like_matrix(rows: list[Row]) -> bool:
     for down, across in ((0, 0), (1, 1), (0, 1), (1, 0)):
         corner = [row[across : across + 3] for _, row in rows[down : down + 3]]
         diagonal = [row[v] if v < len(row) else "?" for v, row in enumerate(corner)]
-        numeric = corner and all(_is_entry(cell) for row in corner for cell in row)
+        numeric = corner and all(roads.is_entry(cell) for row in corner for cell in row)
         square = len(rows) - down == len(rows[-1][1]) - across
         bare = square and down == across == 0
-        if numeric and (bare or (all(map(_is_zero, diagonal)) and (square or len(corner) > 1))):
+        zeros = sum(map(roads.is_zero, diagonal))
+        begins = zeros == len(diagonal) and (square or len(corner) > 1)
+        if numeric and (bare or begins or (square and zeros == 2 and len(rows) + across > 3)):
             return True
     labels = [loosely(row[0]) for _, row in rows[1:] if row]
     return len(labels) > 1 and set(labels) <= set(map(loosely, rows[0][1]))
 
 
-def _is_entry(cell: str) -> bool:
-    return notation.is_numeric(cell) or cell.lower() in _NOTHING
-
-
-def _is_zero(cell: str) -> bool:
-    digits = cell.lower().partition("e")[0]
-    return cell.lower() in _NOTHING or (notation.is_numeric(cell) and not digits.strip("0.,+-"))
-
-
 def parse(grid: Grid, rows: list[Row], columns: Columns, name: str, mark: str | None) -> Contents:
     """Read a matrix in which the row is where a trip starts and the column where it ends."""
     check_size(max(len(rows) - 1, 1), matrix=True)
-    rows, rewards = _take_rewards(grid, rows, columns)
+    rows, beside = _set_apart(grid, rows, columns)
+    beside = replace(beside, mark=mark)
     parts = _split(grid, rows)
     check_size(len(parts.body), matrix=True)
-    if rewards and len(rewards) != len(parts.body):
-        raise LineError(grid.place(rows[0][0]), "a matrix with rewards needs labels on both sides")
+    labelled = bool(parts.header and parts.labels)
     ids = _ids_in_order(grid, parts)
+    with at(beside.place):
+        reward = columns.find(beside.header, "reward")
+    rewards = [] if reward is None else [(number, [c]) for number, c in beside.column(reward)]
     mark = mark or notation.infer_mark(grid, parts.body + rewards)
-    matrix, unit = merged([_distances(grid, v, row, ids, mark) for v, row in enumerate(parts.body)])
-    _check_diagonal(grid, parts.body, matrix)
     warnings: list[str] = []
+    distances = entries.matrix(grid, parts.body, ids, mark, warnings, labelled=labelled)
     counting = [str(v) for v in range(len(ids))]
     if not parts.header and len(ids) > 2 and rows[0][1] == [r[0] for _, r in rows] == counting:
         warnings.append("the first row and column count as distances; for labels, empty the corner")
-    values = read_rewards(grid, rewards, mark, warnings) if rewards else None
-    distances = Matrix(matrix, unit)
+    values = replace(beside, mark=mark).rewards(reward, warnings)
+    beside = replace(beside, numbers=parts.body)
+    stated, used = constraints.read(beside, columns, {reward}, warnings)
+    corner = rows[0][1][0] if labelled else ""
     return Contents(
-        name=name, ids=ids, warnings=tuple(warnings), distances=distances, rewards=values
+        name=name,
+        ids=ids,
+        numbered=not (parts.header or parts.labels),
+        distances=distances,
+        rewards=values,
+        constraints=stated,
+        unit=None if isinstance(corner, Faulty) else headings.unit_in(corner),
+        warnings=(*warnings, *beside.unused({reward, *used})),
     )
 
 
-def _take_rewards(grid: Grid, rows: list[Row], columns: Columns) -> tuple[list[Row], list[Row]]:
-    """Set apart a column of rewards from a matrix that has labels on both sides."""
+def _set_apart(grid: Grid, rows: list[Row], columns: Columns) -> tuple[list[Row], Table]:
+    """The matrix, and the columns beside it: rewards, constraints and remarks."""
     (line, header), body = rows[0], rows[1:]
-    with at(grid.place(line)):
-        roomy = len(header) == len(body) + 2
-        c = columns.find(header, "reward") if roomy or columns.named else None
-        labelled = roomy and c and body and all(any(row[:1]) for _, row in body)
-        if not labelled and columns.named:
-            raise InputError("--reward-column: the matrix beside it needs labels on both sides")
-    if c is None or not labelled:
-        return rows, []
-    rewards = [(number, row[c : c + 1] or [""]) for number, row in body]
-    return [(number, row[:c] + row[c + 1 :]) for number, row in rows], rewards
+    width = max(len(row) for _, row in rows)
+    labels = {_label(row[0]) for _, row in body if row}
+    if body and "" not in labels and labels <= set(map(_label, header[1:])):
+        header = header + [""] * (width - len(header))
+        others = [c for c in range(1, width) if _label(header[c]) not in labels]
+        roles = ("reward", *headings.CONSTRAINING)
+        spare = [header[c] for c in others]
+        known = {others[k] for role in roles for k in columns.candidates(spare, role)}
+        # Numbers under any other heading may be the distances to a stop whose row is lost.
+        apart = [c for c in others if c in known or _is_no_distance(header[c], body, c)]
+    else:
+        if role := next(iter(columns.named), None):
+            cause = f"--{role}-column: the matrix beside it needs labels on both sides"
+            raise LineError(grid.place(line), cause)
+        apart = [width - 1] if width > 2 and _are_remarks(rows, width - 1) else []
+        header, body = [""] * width, rows
+    if not apart:
+        return rows, Table(grid, line, [], [])
+    names = [(header[c] or f"column {c + 1}") for c in apart]
+    cells = [(number, [row[c] if c < len(row) else "" for c in apart]) for number, row in body]
+    rest = [(number, [x for c, x in enumerate(row) if c not in apart]) for number, row in rows]
+    return rest, Table(grid, line, names, cells)
+
+
+def _label(cell: str) -> str:
+    return re.sub(r"(?<=\d)[.,]0$", "", loosely(cell))
+
+
+def _is_no_distance(heading: str, body: list[Row], c: int) -> bool:
+    cells = [row[c] for _, row in body if c < len(row)]
+    remarks = headings.key(heading) in headings.REMARKS or headings.constrains(heading)
+    return remarks or not all(map(roads.is_entry, cells)) or not any(cells)
+
+
+def _are_remarks(rows: list[Row], c: int) -> bool:
+    """Whether a last column holds words and no numbers, and the matrix is whole without it."""
+    cells = [row[c] for _, row in rows[1:] if c < len(row)]
+    if len(rows) > c + 1 or any(isinstance(cell, Faulty) for cell in cells):
+        return False
+    return not any(map(notation.is_numeric, cells)) and not all(map(roads.is_entry, cells))
 
 
 def _split(grid: Grid, rows: list[Row]) -> _Parts:
@@ -144,18 +175,20 @@ def _labels(rows: list[Row]) -> list[tuple[int, str]]:
 
 def _labelled_once(labels: list[str], diagonal: list[str]) -> bool:
     """Labels on one side, and not a matrix that has lost a row or a column."""
-    return all(labels) and (not any(map(_is_entry, labels)) or all(map(_is_zero, diagonal)))
+    return all(labels) and (
+        not any(map(roads.is_entry, labels)) or all(map(roads.is_zero, diagonal))
+    )
 
 
 def _has_labels(grid: Grid, rows: list[Row]) -> bool:
     (line, (corner, *across)), down = rows[0], [row[0] for _, row in rows[1:]]
     if isinstance(corner, Faulty) or notation.is_numeric(corner):
-        return not any(map(_is_entry, across + down))
+        return not any(map(roads.is_entry, across + down))
     matching = set(across) == set(down) and len(set(down)) == len(down)
-    if not all(map(_is_entry, across + down)):
+    if not all(map(roads.is_entry, across + down)):
         return matching or not any(map(notation.is_numeric, across))
-    if corner.lower() not in _NOTHING:
-        return matching or corner.lower() != "nan"
+    if not roads.is_absent(corner):
+        return True
     if any(row[v] != corner for v, (_, row) in enumerate(rows)):
         return True
     if matching and not corner and all(map(str.isdigit, across)):
@@ -186,29 +219,3 @@ def _ids_in_order(grid: Grid, parts: _Parts) -> tuple[Id, ...]:
         order = [column[spelled(node)] for node in down]
         parts.body = [(number, [row[c] for c in order]) for number, row in parts.body]
     return down
-
-
-def _distances(grid: Grid, v: int, row: Row, ids: tuple[Id, ...], mark: str) -> Scaled:
-    number, cells = row
-    if cells[v].lower() in _NOTHING:
-        cells = [*cells[:v], "0", *cells[v + 1 :]]
-    try:
-        return notation.numbers(cells, mark)
-    except BadEntryError as error:
-        trip = f"from {quoted(ids[v])} to {quoted(ids[error.index])}"
-        hint = "" if cells[error.index] else "; both directions must be given"
-        raise LineError(grid.place(number), f"{trip}, the distance {error}{hint}") from None
-
-
-def _check_diagonal(grid: Grid, body: list[Row], matrix: list[list[int]]) -> None:
-    """The diagonal is 0, or one large number. Anything else is no matrix, or a shifted one."""
-    diagonal = [row[v] for v, row in enumerate(matrix)]
-    if any(diagonal) and len(matrix) > 1 and set(diagonal) == {max(map(max, matrix))}:
-        return
-    for v, (number, cells) in enumerate(body):
-        if diagonal[v]:
-            with at(grid.place(number)):
-                raise InputError(
-                    f"the distance from a stop to itself is {quoted(cells[v])}, not 0. "
-                    "If this is a list of stops, give it a header such as id,x,y"
-                )

@@ -1,190 +1,221 @@
 """A table with a header, and then one stop a row."""
 
 import re
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
-from fractions import Fraction
 
 from certroute.errors import InputError
 from certroute.formats.files.reading import LineError, at
-from certroute.formats.instances.tables import notation
-from certroute.formats.instances.tables.columns import GLOBE, PLANE, Columns, listing
-from certroute.formats.instances.tables.grid import Grid, Row
+from certroute.formats.instances.tables import constraints, headings, notation, positions
+from certroute.formats.instances.tables.columns import GLOBE, Columns, listing
+from certroute.formats.instances.tables.grid import Cell, Faulty
+from certroute.formats.instances.tables.positions import Positions
+from certroute.formats.instances.tables.table import Table
+from certroute.model.constraints import Constraint
 from certroute.model.contents import Contents
 from certroute.model.decimals import quoted
-from certroute.model.distances import (
-    GLOBE_RULES,
-    Point,
-    check_position,
-    check_size,
-    layout_of,
-    measured,
-)
+from certroute.model.distances import GLOBE_RULES, Layout, check_size, layout_of, measured
 from certroute.model.ids import Id
 
 _TOTALS = re.compile(r"((grand |sub)?totals?|totale|totaal|sum|summe|gesamt|average|mean):?", re.I)
-_WORDS = {"x": "x", "y": "y", "lat": "the latitude", "lon": "the longitude"}
 
 
-def parse(
-    grid: Grid, top: int, columns: Columns, name: str, distance: str | None, mark: str | None
-) -> Contents:
-    """Read the stops below the header, which is ``grid.rows[top]``."""
-    (line, header), rows = grid.rows[top], grid.rows[top + 1 :]
-    with at(grid.place(line)):
-        pair = _pair(columns.pairs(header), distance)
-        where = _roles(header, rows, columns, pair)
-        if not rows:
-            raise InputError("there are no stops below the header")
-    rule = distance or ("haversine" if pair == GLOBE else "euclidean")
-    check_size(len(rows), matrix=rule in GLOBE_RULES)
-    _refuse_totals(grid, rows)
-    rows = _even_rows(grid, header, rows, set(where.values()))
-
-    def cells(*roles: str) -> list[Row]:
-        return [(number, [row[where[r]] for r in roles if r in where]) for number, row in rows]
-
-    degrees = cells(*pair) if pair == GLOBE else []
-    mark = mark or notation.infer_mark(grid, cells("reward", *PLANE), degrees)
-    points = _points(grid, cells(*pair), pair, rule, mark)
-    ids: tuple[Id, ...] = tuple(range(1, len(rows) + 1))
+def parse(table: Table, columns: Columns, name: str, distance: str | None) -> Contents:
+    """Read stops whose coordinates give the distances."""
+    warnings: list[str] = []
+    table = _stops_only(table, columns, warnings)
+    found = positions.find(table, columns, distance)
+    if found is None:
+        raise LineError(table.place, "the stops below this header have no coordinates")
+    rule = distance or ("haversine" if found.pair == GLOBE else "euclidean")
+    check_size(len(table.rows), matrix=rule in GLOBE_RULES)
+    where = _roles(table, columns, set(found.columns))
+    table.check_shape({*found.columns, *where.values()})
+    table = _with_numbers(table, found, where.get("reward"))
+    points = positions.points(table, found, rule)
+    unit = positions.unit_of(table, found, rule, warnings)
+    ids: tuple[Id, ...] = tuple(range(1, len(points) + 1))
     if "id" in where:
-        ids = grid.ids([(number, cell) for number, (cell,) in cells("id")])
-    warnings = _unused(header, rows, where) + _title_warning(grid, top, [where[r] for r in pair])
-    rewards = read_rewards(grid, cells("reward"), mark, warnings) if "reward" in where else None
-    if (pair == GLOBE) != (rule in GLOBE_RULES):
-        meaning = "degrees, as if flat" if pair == GLOBE else "x as longitude and y as latitude"
-        warnings.append(f"the distance {rule} is measured with {meaning}")
-    return Contents(
+        ids = table.grid.ids(_told_apart(table, where["id"], warnings))
+    contents = Contents(
         name=name,
         ids=ids,
         layout=layout_of(points, rule),
-        warnings=tuple(warnings),
         distances=measured(points, rule),
-        rewards=rewards,
+        unit=unit,
+        numbered="id" not in where,
     )
+    contents = _completed(contents, table, columns, where, set(found.columns), warnings)
+    warnings += [*found.warnings, *_title_warning(table, found.columns)]
+    if (found.pair == GLOBE) != (rule in GLOBE_RULES):
+        flat = found.pair == GLOBE
+        meaning = "degrees, as if flat" if flat else "x as longitude and y as latitude"
+        warnings.append(f"the distance {rule} is measured with {meaning}")
+    assumed_flat = distance is None and unit is None
+    warnings += positions.doubts(table, points, rule, assumed_flat=assumed_flat)
+    return replace(contents, warnings=tuple(warnings))
 
 
 def parse_listed(
-    grid: Grid,
-    top: int,
-    columns: Columns,
-    name: str,
-    mark: str | None,
-    distances_for: Callable[[tuple[Id, ...]], Contents],
+    table: Table, columns: Columns, name: str, distances_for: Callable[[tuple[Id, ...]], Contents]
 ) -> Contents:
-    """Read the stops below the header, and take their distances from elsewhere."""
-    (line, header), rows = grid.rows[top], grid.rows[top + 1 :]
-    with at(grid.place(line)):
-        key, reward = columns.find(header, "id") or 0, columns.find(header, "reward")
-    numbers = [number for number, _ in rows]
-    other = distances_for(grid.ids(list(zip(numbers, _column(rows, key), strict=True))))
-    warnings, rewards = list(other.warnings), other.rewards
-    if reward is not None:
-        cells = [(n, [cell]) for n, cell in zip(numbers, _column(rows, reward), strict=True)]
-        rewards = read_rewards(grid, cells, mark or notation.infer_mark(grid, cells), warnings)
-    return replace(other, name=name, rewards=rewards, warnings=tuple(warnings))
+    """Read stops whose distances come from elsewhere. Coordinates are only drawn."""
+    warnings: list[str] = []
+    table = _stops_only(table, columns, warnings)
+    check_size(len(table.rows), matrix=True)
+    with at(table.place):
+        for role in columns.named:
+            columns.find(table.header, role)
+    layout, drawn = _drawing(table, columns, warnings)
+    where = _roles(table, columns, drawn)
+    table.check_shape(set(where.values()))
+    ids: tuple[Id, ...] = tuple(range(1, len(table.rows) + 1))
+    if "id" in where:
+        ids = table.grid.ids(table.column(where["id"]))
+    else:
+        warnings.append("no column of ids, so the stops are numbered from 1 (see --id-column)")
+    other = distances_for(ids)
+    contents = replace(other, name=name, ids=ids, numbered="id" not in where)
+    contents = replace(contents, layout=layout or other.layout)
+    contents = _completed(contents, table, columns, where, drawn, warnings)
+    return replace(contents, warnings=(*warnings, *other.warnings))
 
 
-def _pair(pairs: list[tuple[str, str]], distance: str | None) -> tuple[str, str]:
-    if len(pairs) == 1:
-        return pairs[0]
-    if distance is None:
-        raise InputError(
-            "there are both x and y, and latitude and longitude: "
-            "choose with --distance euclidean, manhattan or haversine"
+def _drawing(table: Table, columns: Columns, warnings: list[str]) -> tuple[Layout | None, set[int]]:
+    """Where to draw the stops, if all of them say; and the columns that tell."""
+    pairs = columns.pairs(table.header)
+    used = {c for pair in pairs for role in pair for c in columns.candidates(table.header, role)}
+    try:
+        found = positions.find(table, columns, "haversine" if len(pairs) > 1 else None)
+        if found is None:
+            return None, used
+        rule = "haversine" if found.pair == GLOBE else "euclidean"
+        points = positions.points(_with_numbers(table, found, None), found, rule)
+    except InputError as error:
+        warnings.append(f"the coordinates are not drawn: {error}")
+        return None, used
+    warnings += positions.doubts(table, points, rule, assumed_flat=False)
+    return layout_of(points, rule), {*used, *found.columns}
+
+
+def _completed(
+    contents: Contents,
+    table: Table,
+    columns: Columns,
+    where: dict[str, int],
+    coordinates: set[int],
+    warnings: list[str],
+) -> Contents:
+    """Add the table's rewards and constraints, which take the place of any that were there."""
+    taken = {*coordinates, *where.values()}
+    # A first column that only serves as the id may state a constraint all the same.
+    guessed = set() if columns.candidates(table.header, "id") else {where.get("id")}
+    stating = {c for c in guessed if c is not None and headings.constrains(table.heading(c))}
+    stated, used = constraints.read(table, columns, taken - stating, warnings)
+    hints = {"id": "; stops are numbered from 1", "reward": "; each stop has a reward of 1"}
+    absent = [role for role in hints if role not in where]
+    absent = [role for role in absent if role == "id" or contents.rewards is None]
+    tail = "".join(f"{hints[role]} (see --{role}-column)" for role in absent)
+    warnings += table.unused(taken | used, tail)
+    loads = [own.what for own in stated if own.kind == "loads"]
+    if (
+        loads
+        and "reward" in absent
+        and "load" not in columns.named
+        and not table.unused(taken | used)
+    ):
+        warnings.append(
+            f"each stop has a reward of 1, whatever {loads[0]} says (see --reward-column)"
         )
-    return GLOBE if distance in GLOBE_RULES else PLANE
+    kinds = {own.kind for own in stated} - {None}
+    others = [
+        Constraint(f"{other.what} beside the distances") if other.kind in kinds else other
+        for other in contents.constraints
+    ]
+    rewards = table.rewards(where.get("reward"), warnings) or contents.rewards
+    return replace(contents, rewards=rewards, constraints=(*stated, *others))
 
 
-def _roles(
-    header: list[str], rows: list[Row], columns: Columns, pair: tuple[str, str]
-) -> dict[str, int]:
-    found = {role: columns.find(header, role) for role in (*pair, "id", "reward")}
+def _stops_only(table: Table, columns: Columns, warnings: list[str]) -> Table:
+    """Refuse a row of totals, and leave out what a GTFS file lists beside its stops."""
+    rows, keys = table.rows, [*map(headings.key, table.header)]
+    if not rows:
+        raise LineError(table.place, "there are no stops below the header")
+    number, label = rows[-1][0], next(filter(None, rows[-1][1]))
+    if len(rows) > 1 and _TOTALS.fullmatch(label):
+        cause = f"{quoted(label)} looks like a row of totals: delete it, or rename the stop"
+        raise LineError(table.grid.place(number), cause)
+    if "stopid" in keys and "locationtype" in keys:
+        kinds = [re.sub("[.,]0$", "", cell) for cell in table.texts(keys.index("locationtype"))]
+        others = {row[0] for row, kind in zip(rows, kinds, strict=True) if kind not in ("", "0")}
+        if set(kinds) <= {"", *"01234"} and 0 < len(others) < len(rows):
+            rows = [row for row in rows if row[0] not in others]
+            warnings.append(
+                "rows whose location_type marks a station, an entrance or another place that is "
+                f"no stop are left out: {table.grid.places(sorted(others))}"
+            )
+    if table.grid.separator == "," and not columns.pairs(table.header):
+        rows = [(number, positions.rejoined(table.header, row)) for number, row in rows]
+    return replace(table, rows=rows)
+
+
+def _roles(table: Table, columns: Columns, coordinates: set[int]) -> dict[str, int]:
+    """The columns of ids and of rewards, where there are any."""
+    header = table.header
+    free = ["" if c in coordinates else cell for c, cell in enumerate(header)]
+    with at(table.place):
+        found = {
+            r: columns.find(header if r in columns.named else free, r) for r in ("id", "reward")
+        }
     where = {role: column for role, column in found.items() if column is not None}
-    if where[pair[0]] == where[pair[1]]:
-        raise InputError(f"--{pair[0]}-column and --{pair[1]}-column name the same column")
-    first = next(c for c in range(len(header)) if header[c] or any(_column(rows, c)))
-    if "id" not in where and first not in where.values():
+    first = next(c for c in range(len(header)) if header[c] or any(table.texts(c)))
+    named = {c for role in columns.named for c in columns.candidates(header, role)}
+    if "id" not in where and first not in {*where.values(), *coordinates, *named}:
         # Under any other heading, or none, a first column of distinct names is the id.
-        labels = _column(rows, first)
+        labels = table.texts(first)
         names = not header[first] or not all(map(notation.is_numeric, labels))
         if names and all(labels) and len(set(labels)) == len(labels):
             where["id"] = first
     return where
 
 
-def _column(rows: list[Row], column: int) -> list[str]:
-    return [row[column] if column < len(row) else "" for _, row in rows]
+def _with_numbers(table: Table, found: Positions, reward: int | None) -> Table:
+    """The table with the cells that show its decimal mark."""
+    rewards = [] if reward is None else [(number, [cell]) for number, cell in table.column(reward)]
+    if found.pair == GLOBE:
+        return replace(table, numbers=rewards, degrees=found.cells)
+    return replace(table, numbers=sorted([*rewards, *found.cells], key=lambda row: row[0]))
 
 
-def _refuse_totals(grid: Grid, rows: list[Row]) -> None:
-    number, row = rows[-1]
-    label = next(filter(None, row))
-    if len(rows) > 1 and _TOTALS.fullmatch(label):
-        cause = f"{quoted(label)} looks like a row of totals: delete it, or rename the stop"
-        raise LineError(grid.place(number), cause)
+def _told_apart(table: Table, c: int, warnings: list[str]) -> list[Cell]:
+    """Number the stops that share a name. All of them, so that the bare name means neither."""
+    cells, key = table.column(c), headings.key(table.heading(c))
+    counts = Counter(cell for _, cell in cells if cell and not isinstance(cell, Faulty))
+    repeated = [cell for cell, count in counts.items() if count > 1]
+    is_key = any(key in group for group in (*headings.KEYS, headings.COUNTERS))
+    if not repeated or is_key or all(map(notation.is_numeric, counts)):
+        return cells
+    last: Counter[str] = Counter()
+    renamed = {}
+    for number, cell in cells:
+        if counts[cell] > 1:
+            last[cell] += 1
+            while f"{cell} ({last[cell]})" in counts:
+                last[cell] += 1
+            renamed[number] = f"{cell} ({last[cell]})"
+    first = [number for number, cell in cells if cell == repeated[0]][:2]
+    example = " and ".join(f"{quoted(renamed[n])} is on {table.grid.place(n)}" for n in first)
+    warnings.append(f"stops that share a name ({listing(repeated)}) are numbered: {example}")
+    return [(number, renamed.get(number, cell)) for number, cell in cells]
 
 
-def _even_rows(grid: Grid, header: list[str], rows: list[Row], used: set[int]) -> list[Row]:
-    """Pad the rows. In text, refuse one whose cells may have slipped to other columns."""
-    width = len(header)
-    uniform = len({len(row) for _, row in rows}) == 1
-    for number, row in rows if grid.separator else ():
-        slipped = len(row) > width and row[width - 1] and not uniform and width - 1 not in used
-        short = len(row) <= max(used) or (len(row) < width and grid.separator == " ")
-        if short or slipped or any(row[width:]):
-            cause = "a cell is missing" if short else "quote a cell that holds the separator"
-            raise LineError(
-                number, f"the header has {width} cells and this row {len(row)}: {cause}"
-            )
-    return [(number, row + [""] * (max(used) + 1 - len(row))) for number, row in rows]
-
-
-def _points(
-    grid: Grid, rows: list[Row], pair: tuple[str, str], rule: str, mark: str
-) -> list[Point]:
-    """Latitude first for a rule on the globe, and x first for one in the plane."""
-    points = []
-    for number, cells in rows:
-        with at(grid.place(number)):
-            a, b = (
-                notation.number(cell, mark, _WORDS[role], signed=True)
-                for cell, role in zip(cells, pair, strict=True)
-            )
-            if pair == GLOBE or rule == "haversine":
-                check_position((a, b) if pair == GLOBE else (b, a))
-        points.append((a, b) if (pair == GLOBE) == (rule in GLOBE_RULES) else (b, a))
-    return points
-
-
-def read_rewards(
-    grid: Grid, rows: list[Row], mark: str, warnings: list[str]
-) -> tuple[Fraction, ...]:
-    """Read a column of rewards. An empty cell counts 0, with a warning."""
-    rewards = []
-    for number, (cell,) in rows:
-        with at(grid.place(number)):
-            rewards.append(notation.number(cell or "0", mark, "the reward"))
-    if empty := [number for number, (cell,) in rows if not cell]:
-        others = f" and {len(empty) - 1} more" if empty[1:] else ""
-        warnings.append(f"an empty reward counts as 0: {grid.place(empty[0])}{others}")
-    return tuple(rewards)
-
-
-def _unused(header: list[str], rows: list[Row], where: dict[str, int]) -> list[str]:
-    filled = {c for _, row in rows for c, cell in enumerate(row) if cell} - set(where.values())
-    names = [(header[c] if c < len(header) else "") or f"column {c + 1}" for c in sorted(filled)]
-    hints = {"id": "; stops are numbered from 1", "reward": "; each stop has a reward of 1"}
-    tail = "".join(
-        f"{hint} (see --{role}-column)" for role, hint in hints.items() if role not in where
-    )
-    return [f"columns not used: {listing(names)}{tail}"] if names else []
-
-
-def _title_warning(grid: Grid, top: int, coordinates: list[int]) -> list[str]:
+def _title_warning(table: Table, coordinates: tuple[int, int]) -> list[str]:
     """A sorted sheet can have its header among the stops."""
-    for number, row in grid.rows[:top]:
-        if all(c < len(row) and notation.is_numeric(row[c]) for c in coordinates):
-            return [f"{grid.place(number)} looks like a stop, but is above the header: ignored"]
+    for number, row in table.grid.rows:
+        if number >= table.line:
+            break
+        if all(c < len(row) and positions.is_coordinate(row[c]) for c in coordinates):
+            place = table.grid.place(number)
+            return [f"{place} looks like a stop, but is above the header: ignored"]
     return []

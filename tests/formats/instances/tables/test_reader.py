@@ -182,7 +182,7 @@ def test_a_labelled_matrix_may_have_a_column_of_rewards(tmp_path):
 @pytest.mark.parametrize(
     ("text", "options", "message"),
     [
-        (STOPS + "007,1,1,1", {}, "line 5: duplicate id '007': see line 4"),
+        (STOPS.replace("name", "id") + "007,1,1,1", {}, "line 5: duplicate id '007': see line 4"),
         (STOPS + ",1,1,1", {}, "line 5: the id is empty"),
         (STOPS + "\nAsh,,1,1", {}, "line 6: x is empty"),
         (STOPS + "Ash,1,n/a,1", {}, "line 5: y 'n/a' is not a number"),
@@ -215,7 +215,7 @@ def test_a_labelled_matrix_may_have_a_column_of_rewards(tmp_path):
         (",1,2\n1,,5\n2,5,", {}, "line 1: this row may be labels or distances"),
         (MATRIX.replace("B,3", "D,3"), {}, "line 3: the row 'D' has no column"),
         (MATRIX.replace("3,0,4", "3,0"), {}, "line 3: the rows of the matrix have 4 cells"),
-        (MATRIX.replace("3,0,4", ",0,4"), {}, "line 3: from 'B' to 'A', the distance is empty"),
+        (MATRIX.replace("3,0,4", "?,0,4"), {}, "line 3: from 'B' to 'A', the distance '?' is not"),
         (MATRIX.replace("4", "-4"), {}, "line 3: from 'B' to 'C', the distance '-4' is negative"),
         (MATRIX.replace("4", "0:04"), {}, "is a clock time"),
         ("x\n0", {"reward_column": "x"}, "line 1: --reward-column: the matrix beside it needs"),
