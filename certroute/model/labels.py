@@ -47,6 +47,7 @@ class Nodes:
         self.ids: tuple[Id, ...] = tuple(range(1, n + 1))
         self._rows = keys_of(rows.labels) if rows else []
         self._given: list[str] = []
+        self._ids_are_a_column = index_of(ids) is not None and is_default(index_of(ids))
         numbers = keys_of(self.ids)
         if ids is not None:
             self._take(ids, rows)
@@ -95,9 +96,10 @@ class Nodes:
         if getattr(values, "ndim", 1) == 2 and values.shape[1] == 1:
             entries = [entry for (entry,) in entries]
         if is_default(index):
-            if any(is_shuffled(keys, own) for own in (self._rows, self._given)):
+            moved = self.order != sorted(self.order) and not self._ids_are_a_column
+            if moved or any(is_shuffled(keys, own) for own in (self._rows, self._given)):
                 self.warnings.append(
-                    f"the {what} have a default index, and are taken in order: "
+                    f"the {what} have a default index, and are taken in the nodes' order: "
                     "to join them by label, give them as a dict"
                 )
         elif keys != self._rows and not self._in_order(keys, what, index.dtype.kind in "iu"):
@@ -117,6 +119,8 @@ class Nodes:
         if {*keys} <= {*holder}:
             if not labelled and keys != holder:
                 self.warnings.append(f"the index of the {what} is taken as the nodes' numbers")
+            elif is_shuffled(self._given, self._rows):
+                self.warnings.append(f"the {what} are joined to the ids, not to the frame's index")
             return False
         shared = {*keys} & {*self._rows, *self._given}
         if shared and not numbers:
