@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 from certroute.errors import InputError
@@ -15,7 +16,7 @@ from certroute.model.distances import (
     UNIT_OF,
     Distances,
     Matrix,
-    Point,
+    axes_of,
     check_position,
     check_size,
     layout_of,
@@ -70,9 +71,9 @@ def from_points(points: Any, distance: str, stops: Stops, name: str) -> Contents
     contents = contents_of(distances, nodes, stops, name, stated)
     warnings = [*table.warnings, *contents.warnings, *distances.warnings]
     used = " ".join(constraint.what for constraint in stated)
-    unused = [quoted(key) for key in others if key != column and quoted(key) not in used]
-    if unused and stops.rewards is None:
-        warnings.append(f"these columns are not used: {', '.join(unused[:10])}")
+    taken = [column, *(getattr(values, "name", None) for values in stops)]
+    if unused := [quoted(key) for key in others if key not in taken and quoted(key) not in used]:
+        warnings.append(f"these columns of the points are not read: {', '.join(unused[:10])}")
     layout = layout_of(exactly, rule)
     return replace(contents, layout=layout, unit=UNIT_OF.get(rule), warnings=tuple(warnings))
 
@@ -122,18 +123,19 @@ def contents_of(
     )
 
 
-def points_of(entries: list[Any], rule: str) -> list[Point]:
-    """Pairs of exact coordinates."""
+def points_of(entries: list[Any], rule: str) -> list[list[Fraction]]:
+    """Exact coordinates."""
     check_size(len(entries), matrix=False)
     points = []
     for index, entry in enumerate(entries):
         try:
-            x, y = (exact(v, "the coordinate", signed=True) for v in listed(entry, "a point", 2))
+            values = listed(entry, "a point", axes_of(rule))
+            point = [exact(value, "the coordinate", signed=True) for value in values]
             if rule == "haversine":
-                check_position((x, y))
+                check_position(point)
         except InputError as error:
             raise InputError(f"points[{index}]: {error}") from None
-        points.append((x, y))
+        points.append(point)
     return points
 
 
@@ -155,7 +157,6 @@ def _exact_rows(entries: list[Any]) -> tuple[list[list[Any]], int]:
             raise InputError(f"matrix[{u}][{error.index}]: the distance {error}") from None
         runs.append(run)
         gaps.append(absent)
-    rows: list[list[Any]]
     rows, unit = merged(runs)
     for u, absent in enumerate(gaps):
         for v in absent:

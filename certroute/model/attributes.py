@@ -20,6 +20,7 @@ _NAMES = {
     "id": "id stopid nodeid name stopname label stop node",
     "x": "x xcoord xcoordinate coordx posx easting east",
     "y": "y ycoord ycoordinate coordy posy northing north",
+    "z": "z zcoord zcoordinate coordz posz height elevation altitude",
     "lat": "lat latitude",
     "lon": "lon lng long longitude",
     "position": "pos position coord coords coordinates xy",

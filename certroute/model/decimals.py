@@ -133,7 +133,7 @@ def common_unit(denominators: Iterable[int]) -> int:
     return unit
 
 
-def merged(rows: Sequence[Scaled]) -> tuple[list[list[int]], int]:
+def merged(rows: Sequence[Scaled]) -> tuple[list[list[Any]], int]:
     """Bring several rows to one denominator."""
     unit = common_unit(own for _, own in rows)
     return [row if own == unit else [x * (unit // own) for x in row] for row, own in rows], unit

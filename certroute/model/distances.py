@@ -5,10 +5,12 @@ from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from operator import mul, sub
 from typing import Any
 
-from certroute.checker.core.task import MAX_NODES, RULES, decimal
+from certroute.checker.core.task import MAX_NODES, NANO, RULES, decimal
 from certroute.errors import InputError
+from certroute.model import doubles
 from certroute.model.decimals import quoted, scaled
 
 MAX_MATRIX_NODES = 5_000
@@ -37,8 +39,9 @@ class Layout:
 
 def rule_named(name: object) -> str:
     """The rule that a user means by ``name``, in any letter case."""
-    tsplib = (rule for rule in RULES if rule.isupper())
-    rules = ("euclidean", "manhattan", *GLOBE_RULES, *_DOWN, *tsplib)
+    rules = ("euclidean", "manhattan", *GLOBE_RULES, *_DOWN, *doubles.TSPLIB_RULES)
+    if str(name).upper() == "EXACT_2D":
+        return "euclidean"
     for rule in rules:
         if str(name).lower() == rule.lower():
             return rule
@@ -56,7 +59,7 @@ def check_size(n: int, *, matrix: bool) -> None:
         )
 
 
-def check_position(point: Point) -> None:
+def check_position(point: Sequence[Fraction]) -> None:
     """Refuse a latitude and longitude that are not on the globe."""
     for name, value, limit in (("latitude", point[0], 90), ("longitude", point[1], 180)):
         if abs(value) > limit:
@@ -150,6 +153,21 @@ class Plane(Distances):
         return {"rule": self._rule, "points": list(map(list, self._points)), "scale": self._unit}
 
 
+class Published(Distances):
+    """Points under TSPLIB's code in doubles, which the checker lacks: a task carries the matrix."""
+
+    def __init__(self, rule: str, points: Rows, unit: int) -> None:
+        self.n, self.scale = len(points), 1
+        self._rule, self._points, self._unit = rule, points, unit
+
+    def rows(self) -> Rows:
+        return self._rows
+
+    @cached_property
+    def _rows(self) -> Rows:
+        return doubles.matrix(self._rule, self._points, self._unit)
+
+
 class Globe(Distances):
     """Latitudes and longitudes. These rules need trigonometry, so a task carries the matrix."""
 
@@ -216,32 +234,69 @@ def _many_haversine_rows(degrees: list[tuple[float, float]]) -> list[list[int]]:
     return rows
 
 
-def geo_degrees(point: Point) -> Point:
+def geo_degrees(point: Sequence[Fraction]) -> Point:
     """Decimal degrees for a position in TSPLIB's degrees and minutes, DDD.MM."""
     lat, lon = (int(value) + (value - int(value)) * Fraction(5, 3) for value in point)
     return lat, lon
 
 
-def layout_of(points: Sequence[Point], rule: str = "euclidean") -> Layout:
+def layout_of(points: Sequence[Sequence[Fraction]], rule: str = "euclidean") -> Layout:
     """The drawing of points that are x and y, or latitude and longitude under a globe rule."""
     if rule not in GLOBE_RULES:
-        return Layout(tuple((float(x), float(y)) for x, y in points))
+        return Layout(tuple((float(x), float(y)) for x, y, *_ in points))
     degrees = map(geo_degrees, points) if rule == "GEO" else points
     return Layout(tuple((float(lon), float(lat)) for lat, lon in degrees), geographic=True)
 
 
-def measured(points: Sequence[Point], rule: str) -> Distances:
-    """The distances between ``points``, which a globe rule reads as latitude and longitude."""
-    check_size(len(points), matrix=rule not in RULES)
+def measured(points: Sequence[Sequence[Fraction]], rule: str) -> Distances:
+    """The distances between ``points``, which a globe rule reads as latitude and longitude.
+
+    A rule that the checker does not compute for such points gives a matrix.
+    """
+    axes = len(points[0]) if points else 2
+    check_size(len(points), matrix=rule not in RULES or axes != 2)
+    if axes != axes_of(rule) and rule not in ("euclidean", "manhattan", *_DOWN):
+        raise InputError(f"{rule} takes {axes_of(rule)} coordinates, and these points have {axes}")
     if rule in GLOBE_RULES:
-        return Globe(rule, points)
+        return Globe(rule, [(lat, lon) for lat, lon in points])
     flat, unit = scaled([value for point in points for value in point], signed=True)
-    whole = list(zip(flat[::2], flat[1::2], strict=True))
-    if rule not in _DOWN:
+    whole = list(zip(*(flat[axis::axes] for axis in range(axes)), strict=True))
+    if rule in doubles.TSPLIB_RULES:
+        return _as_published(rule, whole, unit)
+    if rule in RULES and axes == 2:
         return Plane(rule, whole, unit)
-    steps = _DOWN[rule]
-    lower = [
-        [math.isqrt(((x - a) ** 2 + (y - b) ** 2) * steps**2) // unit for x, y in whole[:u]]
-        for u, (a, b) in enumerate(whole)
-    ]
-    return Matrix(mirrored(lower), steps)
+    lower = [[_steps(rule, p, q, unit) for q in whole[:u]] for u, p in enumerate(whole)]
+    return Matrix(mirrored(lower), _DOWN.get(rule, NANO))
+
+
+def axes_of(rule: str) -> int:
+    """How many coordinates a point has under a rule, unless the input has more."""
+    return 3 if rule.endswith("_3D") else 2
+
+
+def _steps(rule: str, p: Sequence[int], q: Sequence[int], unit: int) -> int:
+    """One of our own rules in exact arithmetic, in any number of dimensions."""
+    offsets = list(map(sub, p, q))
+    if rule == "manhattan":
+        return -(-sum(map(abs, offsets)) * NANO // unit)
+    square = sum(map(mul, offsets, offsets)) * _DOWN.get(rule, NANO) ** 2
+    steps = math.isqrt(square) // unit
+    return steps + (rule not in _DOWN and (steps * unit) ** 2 < square)
+
+
+def _as_published(rule: str, points: Rows, unit: int) -> Distances:
+    """The checker's rule if TSPLIB's code agrees with it throughout, else that code's matrix."""
+    if rule in RULES:
+        plane = Plane(rule, points, unit)
+        pair = next(doubles.departures(rule, points, unit), None)
+        if pair is None:
+            return plane
+        if plane.n > MAX_MATRIX_NODES:
+            a, b = (", ".join(decimal(Fraction(c, unit)) for c in points[v]) for v in pair)
+            plane.warnings = (
+                f"{rule} is computed exactly, so that some distances, as from ({b}) to ({a}), "
+                "differ by 1 from those of TSPLIB's code in doubles: a certificate can carry "
+                f"those for at most {MAX_MATRIX_NODES:,} nodes",
+            )
+            return plane
+    return Published(rule, points, unit)

@@ -7,7 +7,7 @@ from certroute.errors import InputError
 from certroute.model.attributes import names_for, pair_among
 from certroute.model.containers import Column, columns_of, index_of, is_default, listed, plain
 from certroute.model.decimals import quoted
-from certroute.model.distances import GLOBE_RULES, check_size
+from certroute.model.distances import GLOBE_RULES, axes_of, check_size
 from certroute.model.labels import Rows, is_shuffled, key_of, keys_of
 
 
@@ -64,8 +64,11 @@ def _record_columns(entries: list[Any]) -> list[Column] | None:
 
 
 def _axes(names: list[Any], rule: str) -> tuple[list[Any], str | None] | None:
-    """The names of the two coordinates in the rule's order, and any doubt about them."""
+    """The names of the coordinates in the rule's order, and any doubt about them."""
     plane, globe = pair_among(names, "x", "y"), pair_among(names, "lat", "lon")
+    if axes_of(rule) == 3:
+        heights = names_for("z", names)[:1]
+        return (plane + heights, None) if plane and heights else None
     if rule in GLOBE_RULES and globe:
         return globe, None
     if plane and rule == "haversine":
@@ -81,12 +84,13 @@ def _by_name(columns: list[Column], rows: Rows | None, rule: str) -> Table:
     others = dict(columns)
     axes = _axes(names, rule) if len(others) == len(columns) else None
     if axes is None:
-        if len(columns) != 2:
+        if len(columns) != axes_of(rule):
             found = ", ".join(map(quoted, names[:8]))
-            raise InputError(f"points: expected the columns x and y, or lat and lon, among {found}")
+            wanted = "x, y and z" if axes_of(rule) == 3 else "x and y, or lat and lon,"
+            raise InputError(f"points: expected the columns {wanted} among {found}")
         doubtful = rule in GLOBE_RULES and all(isinstance(name, str) for name in names)
         doubts = (f"{quoted(names[0])} is taken as the latitude",) * doubtful
-        return Table(list(zip(columns[0][1], columns[1][1], strict=True)), rows, {}, doubts)
+        return Table(list(zip(*(own for _, own in columns), strict=True)), rows, {}, doubts)
     pair, doubt = axes
     entries = list(zip(*(others.pop(name) for name in pair), strict=True))
     if others and rows and rows.role == "index":

@@ -40,6 +40,57 @@ def test_an_exact_half_is_rounded_as_the_published_code_rounds_it(tmp_path):
     assert load(tmp_path, text.replace("2.3", "2.4")).task().rule == "EUC_2D"
 
 
+SOLID = OPLIB.replace("1 0 0\n2 3 4\n3 6.5 0", "1 0 0 0\n2 3 4 12.4\n3 6 0 8")
+
+
+@pytest.mark.parametrize(
+    ("rule", "expected"),
+    [("EUC_3D", 13), ("CEIL_3D", 14), ("FLOOR_3D", 13), ("MAN_3D", 19), ("MAX_3D", 12)],
+)
+def test_the_third_coordinate_counts(tmp_path, rule, expected):
+    instance = load(tmp_path, SOLID.replace("EUC_2D", rule))
+    assert (distances(instance)[0][1], instance.layout.points[1]) == (expected, (3, 4))
+
+
+def test_another_rule_keeps_the_third_coordinate_or_is_refused(tmp_path):
+    text = SOLID.replace("EUC_2D", "EUC_3D")
+    exactly = distances(load(tmp_path, text, distance="euclidean"))[0]
+    assert exactly == [0, Fraction("13.370115931"), 10]
+    assert distances(load(tmp_path, text, distance="manhattan"))[0] == [0, Fraction("19.4"), 14]
+    assert "takes 2 coordinates, and these points have 3" in refusal(tmp_path, text, distance="ATT")
+
+
+def test_three_coordinates_beside_a_matrix_are_only_drawn(tmp_path):
+    text = EXPLICIT.replace("EOF", "NODE_COORD_SECTION\n1 0 0 0\n2 8 9 7\n3 1 1 1\nEOF")
+    instance = load(tmp_path, text)
+    assert (instance.layout.points[1], distances(instance)[0][1]) == ((8, 9), 1)
+
+
+def test_exact_2d_is_not_rounded_and_floor_2d_is_rounded_down(tmp_path):
+    instance = load(tmp_path, OPLIB.replace("EUC_2D", "EXACT_2D"))
+    assert distances(instance)[0] == [0, 5, 6.5]
+    assert "thousandths" in instance.warnings[0]
+    assert distances(load(tmp_path, OPLIB.replace("EUC_2D", "FLOOR_2D")))[0] == [0, 5, 6]
+
+
+def test_rounding_that_swamps_the_distances_gets_a_warning(tmp_path):
+    text = OPLIB.replace("2 3 4\n3 6.5 0", "2 0.3 0.4\n3 0.65 0")
+    assert "give --distance euclidean" in load(tmp_path, text).warnings[0]
+    assert load(tmp_path, text, distance="euclidean").warnings == ()
+
+
+def test_an_infinite_distance_is_no_road(tmp_path):
+    instance = load(tmp_path, EXPLICIT.replace("3 9999 4", "INF inf 4"), budget=1)
+    assert instance.task().roads(1) == [None, 0, 4]
+    assert "no road: 1 in all" in instance.warnings[0]
+
+
+@pytest.mark.parametrize(("rule", "expected"), [(None, Fraction(3, 2)), ("haversine", 1500)])
+def test_distances_on_the_globe_have_a_unit(tmp_path, rule, expected):
+    text = OPLIB.replace("EUC_2D", "GEO")
+    assert load(tmp_path, text, distance=rule, budget="1500m").budget == expected
+
+
 def test_geo_truncates_negative_degrees_and_is_drawn_longitude_first(tmp_path):
     text = OPLIB.replace("EUC_2D", "GEO").replace("2 3 4", "2 0 -1.54")
     instance = load(tmp_path, text)
@@ -150,7 +201,8 @@ def test_the_distance_option_overrides_the_rule(tmp_path):
         (OPLIB, "TYPE : OP", "COST_LIMIT : 1", "line 4: COST_LIMIT is given twice"),
         (OPLIB, "TYPE : OP", "TYPE : TOUR", "a solution, not an instance"),
         (OPLIB, ": 20", ": -20", "line 4: COST_LIMIT '-20' is negative"),
-        (OPLIB, "EUC_2D", "EUC_3D", "line 5: EDGE_WEIGHT_TYPE 'EUC_3D' is not supported"),
+        (OPLIB, "EUC_2D", "XRAY1", "line 5: EDGE_WEIGHT_TYPE 'XRAY1' is not supported"),
+        (OPLIB, "EUC_2D", "EUC_3D", "line 7: NODE_COORD_SECTION: expected 'node x y z'"),
         (OPLIB, "2 3 4", "1 3 4", "line 8: NODE_COORD_SECTION: node 1 is already on line 7"),
         (OPLIB, "2 3 4", "2 3", "line 8: NODE_COORD_SECTION: expected 'node x y'"),
         (OPLIB, "2 3 4", "2 NaN 4", "line 8: the coordinate 'NaN' is not a number"),

@@ -1,13 +1,14 @@
 """The nodes of a TSPLIB file, and the sections that have a line for each."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
 
 from certroute.checker.core.task import decimal
 from certroute.errors import InputError
 from certroute.formats.files.reading import LineError, at
 from certroute.formats.instances.tsplib.sections import Parts, Section
 from certroute.model.decimals import exact, quoted
-from certroute.model.distances import Point, check_position, check_size
+from certroute.model.distances import check_position, check_size
 
 SCORES = ("NODE_SCORE_SECTION", "PRIZE_SECTION")
 
@@ -77,13 +78,36 @@ class Nodes:
             )
         return (found[node] for node in range(self.n))
 
-    def points(self, name: str, *, degrees: bool = False) -> list[Point]:
-        """A section of coordinates; with ``degrees``, of latitudes and longitudes."""
-        points = []
-        for line, values in self.per_node(name, "x", "y"):
+    def amounts(self, name: str, what: str) -> tuple[Fraction, ...]:
+        """A section with one number for each node."""
+        amounts = []
+        for line, (value,) in self.per_node(name, what):
             with at(line):
-                x, y = (exact(value, "the coordinate", signed=True) for value in values)
+                amounts.append(exact(value, f"the {what}"))
+        return tuple(amounts)
+
+    def width(self, name: str) -> int:
+        """How many values follow the node on a section's first line, counted up to three."""
+        rows = self.section(name).rows
+        return len(rows[0][1].split(maxsplit=3)) - 1 if rows else 0
+
+    def points(self, name: str, axes: int, *, degrees: bool = False) -> list[Sequence[Fraction]]:
+        """A section of coordinates; with ``degrees``, of latitudes and longitudes."""
+        points: list[Sequence[Fraction]] = []
+        for line, values in self.per_node(name, *"xyz"[:axes]):
+            with at(line):
+                point = [exact(value, "the coordinate", signed=True) for value in values]
                 if degrees:
-                    check_position((x, y))
-            points.append((x, y))
+                    check_position(point)
+            points.append(point)
         return points
+
+    def listed(self, name: str) -> Iterator[tuple[int, int | None]]:
+        """Each node of a section in which line breaks mean nothing, with its line; None for -1."""
+        known: dict[str, int | None] = {"-1": None}
+        for number, line in self.section(name).rows:
+            for word in line.split():
+                if word not in known:
+                    with at(number):
+                        known[word] = self.node(word, name)
+                yield number, known[word]

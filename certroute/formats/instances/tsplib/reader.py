@@ -2,45 +2,47 @@
 
 import json
 import re
+from collections.abc import Sequence
 from fractions import Fraction
 
 from certroute.errors import InputError
 from certroute.formats.files.reading import LineError, at
-from certroute.formats.instances.tsplib import halves, weights
+from certroute.formats.instances.tsplib import weights
+from certroute.formats.instances.tsplib.constraints import Limits
 from certroute.formats.instances.tsplib.nodes import SCORES, Nodes
 from certroute.formats.instances.tsplib.sections import split
 from certroute.model.contents import DIAGONAL_WARNING, Contents
 from certroute.model.decimals import exact, quoted
 from certroute.model.distances import (
     GLOBE_RULES,
+    UNIT_OF,
     Distances,
     Layout,
+    axes_of,
     check_size,
     geo_degrees,
     layout_of,
     measured,
+    rule_named,
 )
+from certroute.model.doubles import TSPLIB_RULES
 from certroute.model.ids import Id, distinct, id_of, text_of
 from certroute.model.options import problem_named
 from certroute.model.question import Question
+from certroute.model.units import Quantity
 
-_RULES = ("EUC_2D", "CEIL_2D", "ATT", "MAN_2D", "MAX_2D", "GEO")
+_RULES = (*TSPLIB_RULES, "GEO", "EXACT_2D")
+_SWITCHES = ("CLOSURE", "INBOUND", "ALL_CONSTRAINTS")
 _UNDERSTOOD = {
     *("NAME", "COMMENT", "TYPE", "DIMENSION", "COST_LIMIT", "TSPSOL", "EDGE_WEIGHT_TYPE"),
     *("EDGE_WEIGHT_FORMAT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE", "NODE_COORD_SECTION"),
     *("EDGE_WEIGHT_SECTION", "DISPLAY_DATA_SECTION", "DEPOT_SECTION", *SCORES),
-    *("PROBLEM", "REGRET_LIMIT", "END_NODE", "CLOSURE", "NODE_ID_SECTION"),
+    *("PROBLEM", "REGRET_LIMIT", "RIDE_LIMIT", "END_NODE", "NODE_ID_SECTION", *_SWITCHES),
 }
-_MEANINGS = {
-    "CAPACITY": "capacities",
-    "DEMAND": "demands",
-    "TIME_WINDOW": "time windows",
-    "SERVICE_TIME": "service times",
-    "RELEASE_TIME": "release times",
-    "VEHICLES": "the number of vehicles",
-    "DISTANCE": "the limit on each vehicle's distance",
-    "FIXED_EDGES": "fixed edges",
-}
+_THOUSANDTHS = (
+    "EXACT_2D is read as unrounded distances in the unit of the coordinates; "
+    "LKH and the vrplib package count them in whole thousandths"
+)
 
 
 def parse(text: str, name: str, distance: str | None = None) -> Contents:
@@ -53,6 +55,7 @@ class _Reader:
         self.parts = split(text)
         self.entries, self.sections = self.parts.entries, self.parts.sections
         self.warnings: list[str] = []
+        self.unit: str | None = None
         self.nodes = Nodes(self.parts)
         self.n, self.first = self.nodes.n, self.nodes.first
 
@@ -60,7 +63,9 @@ class _Reader:
         distances, layout = self._distances(distance)
         rewards, depots = self._rewards(), self._depots()
         self._check_ending()
-        self._warn_of_the_rest()
+        limits = Limits(self.nodes, _UNDERSTOOD)
+        constraints = limits.constraints(distances, rewards, depots)
+        self.warnings += limits.warnings
         return Contents(
             name=self._name(name),
             ids=self._ids(),
@@ -70,6 +75,8 @@ class _Reader:
             rewards=rewards,
             depots=frozenset(depots),
             question=self._question(depots[0] if depots else 0),
+            constraints=constraints,
+            unit=self.unit,
         )
 
     def _name(self, fallback: str) -> str:
@@ -90,16 +97,37 @@ class _Reader:
             self.warnings.append(f"EDGE_WEIGHT_SECTION is ignored: distances follow {rule}")
         with at(self.entries["DIMENSION"][0]):
             check_size(self.n, matrix=rule in GLOBE_RULES)
-        points = self.nodes.points(
-            "NODE_COORD_SECTION", degrees=rule == "haversine" and stated != "GEO"
-        )
+        solid = "_3D" in stated or self.parts.word("NODE_COORD_TYPE") == "THREED_COORDS"
+        axes = self._axes("NODE_COORD_SECTION") if solid and override else axes_of(rule)
+        degrees = rule == "haversine" and stated != "GEO"
+        points = self.nodes.points("NODE_COORD_SECTION", axes, degrees=degrees and axes == 2)
         if rule == "haversine" and stated == "GEO":
             points = list(map(geo_degrees, points))
         elif rule == "haversine":
             self.warnings.append("the coordinates are taken as latitude, then longitude")
-        layout = self._drawing("DISPLAY_DATA_SECTION") or layout_of(points, rule)
-        distances = measured(points, rule)
-        return halves.as_published(distances, points) if rule == "EUC_2D" else distances, layout
+        distances, self.unit = measured(points, rule), UNIT_OF.get(rule)
+        self.warnings += distances.warnings
+        if override is None:
+            self._doubt(stated, points)
+        return distances, self._drawing("DISPLAY_DATA_SECTION") or layout_of(points, rule)
+
+    def _axes(self, section: str) -> int:
+        return max(2, self.nodes.width(section))
+
+    def _doubt(self, stated: str, points: Sequence[Sequence[Fraction]]) -> None:
+        """Warn where the file's rule may not give what its author had in mind."""
+        if stated == "EXACT_2D":
+            self.warnings.append(_THOUSANDTHS)
+        if stated not in TSPLIB_RULES or all(c.denominator == 1 for p in points for c in p):
+            return
+        axes = zip(*([float(c) for c in point] for point in points), strict=True)
+        span = max(max(axis) - min(axis) for axis in axes)
+        if 0 < span**2 < max(16, self.n):  # Neighbours are then about 1 apart, or less.
+            exact_rule = "manhattan" if stated.startswith("MAN") else "euclidean"
+            self.warnings.append(
+                f"{stated} rounds distances to whole numbers, though the coordinates span only "
+                f"{span:.3g}: for unrounded distances, give --distance {exact_rule}"
+            )
 
     def _known_rule(self, stated: str) -> str:
         choices = f"{', '.join(_RULES)} or EXPLICIT, or give --distance"
@@ -108,7 +136,7 @@ class _Reader:
         if stated not in _RULES:
             cause = f"EDGE_WEIGHT_TYPE {quoted(stated)} is not supported: use {choices}"
             raise LineError(self.entries["EDGE_WEIGHT_TYPE"][0], cause)
-        return stated
+        return rule_named(stated)
 
     def _matrix(self) -> Distances:
         with at(self.entries["DIMENSION"][0]):
@@ -124,6 +152,8 @@ class _Reader:
         matrix = weights.read_matrix(section, layout, self.n)
         if matrix.had_diagonal and self.parts.word("TYPE") != "ATSP":
             self.warnings.append(DIAGONAL_WARNING)
+        if gaps := sum(row.count(None) for row in matrix.rows()):
+            self.warnings.append(f"infinite distances are taken as no road: {gaps:,} in all")
         if other := weights.likelier_layout(section, layout, matrix):
             self.warnings.append(
                 f"the matrix is read as {layout}, as stated, but it looks like {other}: "
@@ -132,22 +162,14 @@ class _Reader:
         return matrix
 
     def _drawing(self, *names: str) -> Layout | None:
-        return next(
-            (layout_of(self.nodes.points(name)) for name in names if name in self.sections), None
-        )
+        name = next((name for name in names if name in self.sections), None)
+        return layout_of(self.nodes.points(name, self._axes(name))) if name else None
 
     def _rewards(self) -> tuple[Fraction, ...] | None:
         names = [name for name in SCORES if name in self.sections]
         if len(names) == 2:
             raise LineError(self.sections[names[1]].line, f"give {' or '.join(names)}, not both")
-        if not names:
-            return None
-        rows = self.nodes.per_node(names[0], "reward")
-        rewards = []
-        for line, (value,) in rows:
-            with at(line):
-                rewards.append(exact(value, "the reward"))
-        return tuple(rewards)
+        return self.nodes.amounts(names[0], "reward") if names else None
 
     def _depots(self) -> list[int]:
         section = self.sections.get("DEPOT_SECTION")
@@ -185,7 +207,7 @@ class _Reader:
             return distinct(ids)
 
     def _question(self, start: int) -> Question:
-        problem = budget = regret = end = None
+        problem = budget = regret = ride = end = None
         for key, (line, value) in self.entries.items():
             with at(line):
                 if key == "PROBLEM":
@@ -194,14 +216,18 @@ class _Reader:
                     budget = exact(value, key)
                 elif key == "REGRET_LIMIT":
                     regret = exact(value, key)
+                elif key == "RIDE_LIMIT":
+                    ride = Quantity(exact(value, key))
                 elif key == "END_NODE":
                     end = self.nodes.node(value, key)
-                elif key == "CLOSURE" and value.upper() not in ("YES", "NO"):
-                    raise InputError(f"CLOSURE is YES or NO, not {quoted(value)}")
+                elif key in _SWITCHES and value.upper() not in ("YES", "NO"):
+                    raise InputError(f"{key} is YES or NO, not {quoted(value)}")
         return Question(
             problem=problem,
             budget=budget,
             regret=regret,
+            max_ride=ride,
+            inbound=self.parts.word("INBOUND") == "YES" or None,
             start=start,
             end=end,
             closure=self.parts.word("CLOSURE") == "YES",
@@ -217,13 +243,6 @@ class _Reader:
         if self.parts.word("TYPE") == "OP" and not self.sections.keys() & SCORES:
             raise LineError(last.last_line, "the file is truncated: it has no scores and no EOF")
         self.warnings.append(f"the file has no EOF: check that line {last.last_line} is its end")
-
-    def _warn_of_the_rest(self) -> None:
-        unused = [key for key in (*self.entries, *self.sections) if key not in _UNDERSTOOD]
-        meanings = (_MEANINGS.get(key.removesuffix("_SECTION")) for key in unused)
-        named = [f"{m} ({key})" if m else key for key, m in zip(unused, meanings, strict=True)]
-        if named:
-            self.warnings.append(f"not modelled, and so ignored: {', '.join(named)}")
 
 
 def _json_text(value: str) -> str:

@@ -7,6 +7,7 @@ from certroute.formats.files.reading import LineError, filled_lines
 from certroute.model.decimals import quoted
 
 MAX_KEYWORDS = 200
+_NO_NUMBERS = ("nan", "inf", "infinity")
 _SECTION = re.compile(r"([A-Za-z]\w{0,60}_SECTION)\b\s*:?(.*)", re.IGNORECASE)
 _ENTRY = re.compile(r"([A-Za-z][\w -]{0,60}?)\s*[:=](.*)")
 _BARE_ENTRY = re.compile(r"([A-Z][A-Z_]{3,60})\s(.*)")
@@ -69,12 +70,12 @@ def split(text: str) -> Parts:
             parts.sections[section.name] = section
             if match[2]:
                 section.rows.append((number, match[2].strip()))
+        elif section is not None and line.split(maxsplit=1)[0].lower() in _NO_NUMBERS:
+            section.rows.append((number, line))
         elif match := _ENTRY.fullmatch(line) or _BARE_ENTRY.fullmatch(line):
             section = None
             if match[1].upper() != "COMMENT" or "COMMENT" not in parts.entries:
                 parts.entries[_new_name(parts, match[1], number)] = number, match[2].strip()
-        elif section is not None and line.split(maxsplit=1)[0].lower() in ("nan", "inf"):
-            section.rows.append((number, line))
         else:
             raise LineError(number, f"expected 'KEY : value' or a section, found {quoted(line)}")
     return parts

@@ -23,20 +23,25 @@ LAYOUTS = {
 
 
 def read_matrix(section: Section, layout: str, n: int) -> Matrix:
-    """Read an EDGE_WEIGHT_SECTION, in which line breaks mean nothing."""
+    """Read an EDGE_WEIGHT_SECTION, in which line breaks mean nothing and ``inf`` is no road."""
     shape, diagonal = LAYOUTS[layout]
     sizes = [{"full": n - 1, "lower": u, "upper": n - 1 - u}[shape] + diagonal for u in range(n)]
     runs: list[Scaled] = []
+    gaps: list[tuple[int, int]] = []
     for u, words in enumerate(_runs(section, sizes, f"{layout} with DIMENSION {n}")):
-        own = 0 if shape == "upper" else u
-        if diagonal and words[own].lower() in ("inf", "infinity"):
-            words[own] = "0"
+        if "n" in "".join(words).lower():
+            for k, word in enumerate(words):
+                if word.lower() in ("inf", "infinity"):
+                    words[k] = "0"
+                    gaps.append((u, k))
         try:
             runs.append(scaled(words))
         except BadEntryError as error:
             line = _line_of(section, sum(sizes[:u]) + error.index)
             raise LineError(line, f"the distance {error}") from None
     rows, unit = merged(runs)
+    for u, k in gaps:
+        rows[u][k] = None
     return Matrix(rows if shape == "full" else _square(rows, shape, diagonal), unit)
 
 
@@ -49,7 +54,7 @@ def likelier_layout(section: Section, layout: str, matrix: Matrix) -> str | None
     if shape == "full" or diagonal or not 8 <= matrix.n <= 40:
         return None
     other = "UPPER_ROW" if shape == "lower" else "LOWER_ROW"
-    if 4 * _shortcuts(matrix) < matrix.n**2:
+    if any(None in row for row in matrix.rows()) or 4 * _shortcuts(matrix) < matrix.n**2:
         return None
     return None if _shortcuts(read_matrix(section, other, matrix.n)) else other
 
