@@ -7,7 +7,7 @@ import csv
 import math
 from pathlib import Path
 
-from pyvrp import Model
+from pyvrp import Model, Result
 from pyvrp.stop import MaxIterations
 
 import certroute
@@ -16,8 +16,8 @@ SIGHTS = Path(__file__).with_name("sights.csv")
 BUDGET = 5000
 
 
-def plan() -> list[str]:
-    """PyVRP's tour, as the names of the sights."""
+def plan() -> Result:
+    """What PyVRP finds, as it returns it. Its clients are in the order of the file."""
     with SIGHTS.open(newline="", encoding="utf-8") as file:
         sights = list(csv.DictReader(file))
     model = Model()
@@ -30,9 +30,7 @@ def plan() -> list[str]:
         for b in places:
             # PyVRP needs whole distances. Rounded up, a tour that fits there fits here too.
             model.add_edge(a, b, math.ceil(math.dist((a.x, a.y), (b.x, b.y))))
-    best = model.solve(MaxIterations(1000), seed=0, display=False).best
-    clients = [visit.idx for route in best.routes() for visit in route if visit.is_client()]
-    return [sights[v]["name"] for v in (0, *(client + 1 for client in clients), 0)]
+    return model.solve(MaxIterations(1000), seed=0, display=False)
 
 
 def main() -> certroute.Result:

@@ -2,10 +2,13 @@
 
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from itertools import accumulate, pairwise
+from itertools import pairwise
 from math import ceil, floor, isqrt
 
 from certroute.checker import Task
+from certroute.checker.core.routes import regrets, times
+from certroute.checker.core.task import decimal
+from certroute.referee.remeasured import Routes, infeasibility, remeasured
 
 Measure = Callable[[int, int], Fraction]
 
@@ -47,26 +50,42 @@ def length(route: list[int], measure: Measure) -> Fraction:
     return sum((measure(u, v) for u, v in pairwise(route)), Fraction(0))
 
 
-def _load(task: Task, routes: list[list[int]], measure: Measure) -> Fraction:
-    """What the task's limit applies to: the length, the last regret or the greatest regret."""
-    if task.problem not in ("regret", "rvrp"):
-        return length(routes[0], measure)
-    regrets = []
-    for route in routes:
-        rides = accumulate(map(measure, route, route[1:]), initial=Fraction(0))
-        regrets += [ride - measure(task.start, v) for ride, v in zip(rides, route, strict=True)]
-    return max(regrets) if task.problem == "rvrp" else regrets[-1]
+def _under(task: Task, routes: Routes, measure: Measure) -> Task:
+    """The task with the routes' legs and direct trips measured in another way."""
+    other = remeasured(task, lambda u, v: measure(u, v) * task.scale)
+    other.direct = list(task.direct)
+    for v in {v for route in routes for v in route if task.road(task.start, v) is not None}:
+        other.direct[v] = other.distance(task.start, v)
+    return other
 
 
-def ways_to_fit(task: Task, routes: list[list[int]]) -> str:
-    """A clause that says how routes above the limit would fit; empty if we know of no way."""
-    limit, ways = Fraction(task.limit, task.scale), []
+def _spent(task: Task, routes: Routes) -> Fraction:
+    """The most that a route uses of the task's limit: of the budget, or of the regret."""
+    if task.problem == "rvrp":
+        used = [regret for route in routes for regret in regrets(task, route)]
+    elif task.problem == "regret":
+        used = [regrets(task, route)[-1] for route in routes]
+    else:
+        begins = task.side.opens[task.start]
+        used = [times(task, r)[-1] + task.side.stays[r[-1]] - begins for r in routes]
+    return Fraction(max(used), task.scale)
+
+
+def ways_to_fit(task: Task, routes: Routes) -> str:
+    """A clause that says how infeasible routes would meet every constraint; empty if unknown."""
+    if any(task.road(u, v) is None for route in routes for u, v in pairwise(route)):
+        return ""
+    ways = []
     for name, measure in other_rules(task):
-        if (load := _load(task, routes, measure)) <= limit:
-            figure = f"{float(load):.2f}".removesuffix(".00")
+        if not infeasibility(other := _under(task, routes, measure), routes):
+            figure = f"{float(_spent(other, routes)):.2f}".removesuffix(".00")
+            shown = "" if task.side.rule or task.side.ride is not None else f" ({figure})"
             rule = f"this instance's {task.rule} rounding" if task.points else "those given"
-            ways.append(f"with {name} ({figure}) in place of {rule}")
+            ways.append(f"with {name}{shown} in place of {rule}")
             break
-    if task.problem == "tour" and (open_length := task.length(routes[0][:-1])) <= task.limit:
-        ways.append(f"without the way home ({task.show(open_length)})")
+    if task.problem == "tour":
+        rooted, paths = remeasured(task, task.distance), [route[:-1] for route in routes]
+        rooted.problem, rooted.end = "rooted", None
+        if not infeasibility(rooted, paths):
+            ways.append(f"without the way home ({decimal(_spent(rooted, paths))})")
     return f"; it would fit only {', or '.join(ways)}" if ways else ""

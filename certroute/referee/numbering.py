@@ -1,21 +1,24 @@
-"""From the nodes that a solution mentions to routes in a task's own numbers."""
+"""From the nodes that a solution mentions to a task's own numbers."""
 
 import unicodedata
 from collections import Counter
+from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 from certroute.checker import Task
 from certroute.errors import InputError
 from certroute.formats.files.reading import LineError
 from certroute.formats.solutions.solution import Mention, Solution
 from certroute.model.decimals import quoted
-
-Routes = list[list[int]]
+from certroute.referee.remeasured import Routes
 
 NUMBERINGS = {
     "ids": "the instance's ids",
     "0": "positions counted from 0",
     "1": "positions counted from 1",
+    "clients": "clients counted from 0, apart from the depots",
 }
+_MEANINGS = NUMBERINGS | {"locations": "positions counted from 0, the depots first"}
 
 
 def _canonical(name: str) -> str:
@@ -23,13 +26,22 @@ def _canonical(name: str) -> str:
 
 
 class Names:
-    """Finds a node under each of the three numberings.
+    """Finds a node under each numbering.
 
     A name may differ in its spaces and in how accents are encoded, if that confuses no two.
     """
 
-    def __init__(self, task: Task) -> None:
-        self.n = task.n
+    def __init__(self, task: Task, depots: Collection[int] = ()) -> None:
+        ends = [task.start] if task.end in (None, task.start) else [task.start, task.end]
+        self.depots = sorted(depots) if task.start in depots else [v for v in ends if v is not None]
+        clients = sorted(set(range(task.n)) - set(self.depots))
+        everyone = list(range(task.n))
+        self.orders: dict[str, Sequence[int | None]] = {
+            "0": everyone,
+            "1": [None, *everyone],
+            "clients": clients,
+            "locations": self.depots + clients,
+        }
         self.index = {str(node): v for v, node in enumerate(task.ids)}
         forms = Counter(map(_canonical, self.index))
         self.forms = {
@@ -42,11 +54,15 @@ class Names:
     def find(self, mention: Mention, numbering: str) -> int | None:
         if numbering == "ids" and (text := mention.text) in self:
             return self.index[text] if text in self.index else self.forms[_canonical(text)]
+        order = self.orders.get(numbering, ())
+        if numbering == "clients" and mention.text[:1] in ("C", "D"):
+            order = self.depots if mention.text[0] == "D" else order
+            mention = Mention(mention.text[1:])
         if (number := mention.number) is None:
             return None
         if numbering == "ids":
             return self.index.get(str(number))
-        return number - int(numbering) if 0 <= number - int(numbering) < self.n else None
+        return order[number] if 0 <= number < len(order) else None
 
     def routes(self, solution: Solution, numbering: str) -> Routes | None:
         """The routes as they are written; None if they mention a node that does not exist."""
@@ -59,84 +75,45 @@ class Names:
         return routes
 
 
-def resolve(task: Task, solution: Solution, numbering: str | None) -> tuple[Routes, list[str]]:
+def resolve(
+    names: Names, solution: Solution, numbering: str | None
+) -> tuple[Solution, Routes, list[str]]:
     """Look the nodes up in the format's numbering, or in the user's. Say what was assumed.
+
+    The solution that is returned has the numbering that was used.
 
     Raises
     ------
     InputError
         If a node is unknown, or two numberings are equally likely and give different routes.
     """
-    names = Names(task)
-    readings = {key: names.routes(solution, key) for key in NUMBERINGS}
-    chosen = numbering or solution.numbering
-    by_id = readings["ids"]
-    if numbering is None and chosen == "1" and by_id is not None and by_id != readings["1"]:
+    own, chosen = solution.numbering, numbering or solution.numbering
+    by_id = names.routes(solution, "ids")
+    if solution.by_position and (numbering == "0" or (numbering is None and by_id is None)):
+        placed = replace(solution, routes=solution.by_position, dropped=None)
+        if names.routes(placed, "0") is not None:
+            solution, chosen, by_id = placed, "0", None
+    readings = {key: names.routes(solution, key) for key in _MEANINGS}
+    named = own == "1" or (own == "clients" and any(solution.routes))
+    if numbering is None and named and by_id is not None and by_id != readings[own]:
         # TSPLIB's node numbers are both ids and positions, but here the two part ways.
-        if readings["1"] is not None:
+        if readings[own] is not None:
             raise InputError(
-                "its numbers could be the instance's ids or positions counted from 1, and these "
-                "differ: give --numbering ids or --numbering 1"
+                f"its numbers could be the instance's ids or {NUMBERINGS[own]}, and these "
+                f"differ: give --numbering ids or --numbering {own}"
             )
         chosen = "ids"
     routes = readings[chosen]
     if routes is None:
-        raise _unknown(names, solution, chosen, [key for key in readings if readings[key]])
-    plain = routes == by_id and chosen == solution.numbering
-    return routes, [] if plain else [f"the solution's nodes are read as {NUMBERINGS[chosen]}"]
+        raise _unknown(names, solution, chosen, [key for key in NUMBERINGS if readings[key]])
+    evident = routes == by_id and chosen == own
+    remarks = [] if evident else [f"the solution's nodes are read as {_MEANINGS[chosen]}"]
+    return replace(solution, numbering=chosen), routes, remarks
 
 
 def _unknown(names: Names, solution: Solution, chosen: str, fitting: list[str]) -> InputError:
     mention = next(m for route in solution.routes for m in route if names.find(m, chosen) is None)
-    cause = f"there is no node {quoted(mention.text)} among {NUMBERINGS[chosen]}"
+    cause = f"there is no node {quoted(mention.text)} among {_MEANINGS[chosen]}"
     for key in fitting:
         cause += f"; if it uses {NUMBERINGS[key]}, give --numbering {key}"
     return InputError(cause) if mention.line is None else LineError(mention.line, cause)
-
-
-def complete(task: Task, solution: Solution, written: Routes) -> tuple[Routes, list[str]]:
-    """Add what the format leaves implied: the depots, and a tour's way home."""
-    routes = written if solution.lines_are_routes else _unwrapped(task, written)
-    if solution.bare:
-        routes = [_with_depots(task, route) for route in [r for r in routes if r] or [[]]]
-    if task.problem == "rvrp":  # a bus that stays at the start is no bus
-        return [route for route in routes if route not in ([], [task.start])], []
-    if task.end != task.start:
-        return routes, []
-    closed = [_closed(task, route, solution.cyclic) for route in routes]
-    silent = solution.cyclic or closed == routes
-    return closed, [] if silent else ["the way back to the start is added, and counted"]
-
-
-def _unwrapped(task: Task, rows: Routes) -> Routes:
-    """Tell lines that are routes from lines that continue one."""
-    if task.problem == "rvrp":
-        if max(map(len, rows)) > 1:
-            return rows
-        routes: Routes = []
-        for (node,) in rows:  # a column, in which each route begins with the start
-            if node == task.start or not routes:
-                routes.append([])
-            routes[-1].append(node)
-        return routes
-    if all(len(row) > 1 and row[0] == task.start for row in rows):
-        return rows
-    return [[node for row in rows for node in row]]
-
-
-def _with_depots(task: Task, route: list[int]) -> list[int]:
-    if route[:1] != [task.start]:
-        route = [task.start, *route]
-    if task.end is not None and route[1:][-1:] != [task.end]:
-        route = [*route, task.end]
-    return route
-
-
-def _closed(task: Task, route: list[int], cyclic: bool) -> list[int]:
-    if cyclic and task.start in route:
-        cycle = route[:-1] if len(route) > 1 and route[0] == route[-1] else route
-        first = cycle.index(task.start)
-        return [*cycle[first:], *cycle[:first], task.start]
-    if route and (len(route) == 1 or route[-1] != task.start):
-        return [*route, task.start]
-    return route

@@ -5,7 +5,8 @@ import re
 from collections.abc import Container, Iterator
 
 from certroute.errors import InputError
-from certroute.formats.files.reading import split_lines
+from certroute.formats.files.reading import at, split_lines
+from certroute.formats.solutions.figures import meaning_of, stated_in
 from certroute.formats.solutions.solution import Mention, Solution, check_size
 
 LONGEST_NAME = 10_000
@@ -16,17 +17,33 @@ _HEADINGS = ("id", "ids", "name", "node", "nodes", "path", "route", "stop", "sto
 
 def parse(content: str, ids: Container[str]) -> Solution:
     rows: list[list[Mention]] = []
+    solution = Solution(rows, plain=True, lines_are_routes=False)
     for number, line in enumerate(split_lines(content), 1):
         line = line.strip()
         words = _words(line, ids) if line else []
-        if not words or (line.startswith("#") and words[0] not in ids):
+        if not words:
+            continue
+        if words[0] not in ids and _is_aside(solution, line, number):
             continue
         if rows or len(words) > 1 or words[0] in ids or words[0].lower() not in _HEADINGS:
             rows.append([Mention(word, number) for word in words])
             check_size(len(rows))
     if not rows:
         raise InputError("it lists no nodes")
-    return Solution(rows, lines_are_routes=False)
+    return solution
+
+
+def _is_aside(solution: Solution, line: str, number: int) -> bool:
+    """Whether a line is a comment or a figure, such as ``Score: 13``, which is then recorded."""
+    label, text = stated_in(line.lstrip("# ")) or ("", "")
+    known = meaning_of(label)[0] not in (None, "routes")
+    if line.startswith("#"):
+        solution.unread += [label] * known
+        return True
+    if known:
+        with at(number):
+            solution.note(label, text)
+    return known
 
 
 def _words(line: str, ids: Container[str]) -> list[str]:

@@ -6,7 +6,16 @@ from collections.abc import Container
 from certroute.errors import InputError
 from certroute.formats.files import reading
 from certroute.formats.files.writing import FilePath
-from certroute.formats.solutions import id_lists, json_routes, route_table, tsplib, vrplib
+from certroute.formats.solutions import (
+    arrays,
+    id_lists,
+    json_routes,
+    or_tools,
+    route_table,
+    tsplib,
+    values,
+    vrplib,
+)
 from certroute.formats.solutions.solution import Solution, check_size
 
 MAX_CHARACTERS = 1 << 23
@@ -19,11 +28,19 @@ def read_solution(path: FilePath, ids: Container[str], encoding: str | None = No
     """
     with reading.naming(path):
         data = reading.read_bytes(path)
+        if arrays.recognises(data):
+            return values.from_value(arrays.load(data), ids)
         is_utf8 = data.decode(errors="ignore").encode() == data
         content, warnings = reading.decode(data, None if is_utf8 else encoding)
-        solution = _parse(content, ids)
-        check_size(sum(map(len, solution.routes)))
+        solution = parse(content, ids)
     solution.remarks += [f"{path}: {warning}" for warning in warnings]
+    return solution
+
+
+def parse(content: str, ids: Container[str]) -> Solution:
+    """Read a solution from its text."""
+    solution = _parse(content, ids)
+    check_size(sum(map(len, solution.routes)) + len(solution.dropped or ()))
     return solution
 
 
@@ -39,6 +56,8 @@ def _parse(content: str, ids: Container[str]) -> Solution:
         raise InputError(f"too large for a solution: the limit is {MAX_CHARACTERS:,} characters")
     if header := route_table.find_header(content):
         return route_table.parse(content, header, ids)
+    if or_tools.recognises(content):
+        return or_tools.parse(content)
     if tsplib.recognises(content):
         return tsplib.parse(content)
     if vrplib.recognises(content):

@@ -19,6 +19,7 @@ class Header(NamedTuple):
     line: int
     delimiter: str
     places: list[int]  # of the three columns
+    others: list[str]
 
 
 def find_header(content: str) -> Header | None:
@@ -26,7 +27,8 @@ def find_header(content: str) -> Header | None:
         for delimiter in ",;\t":
             names = [cell.strip().strip('"').lower() for cell in line.split(delimiter)]
             if all(column in names for column in _COLUMNS):
-                return Header(number, delimiter, [names.index(column) for column in _COLUMNS])
+                others = [name for name in names if name and name not in _COLUMNS]
+                return Header(number, delimiter, list(map(names.index, _COLUMNS)), others)
     return None
 
 
@@ -46,7 +48,8 @@ def parse(content: str, header: Header, ids: Container[str]) -> Solution:
         raise LineError(reader.line_num, error) from None
     if not routes:
         raise InputError("the table has no rows")
-    return Solution([[visits[place] for place in sorted(visits)] for visits in routes.values()])
+    ordered = [[visits[place] for place in sorted(visits)] for visits in routes.values()]
+    return Solution(ordered, unread=header.others)
 
 
 def _whole(cell: str, column: str, line: int) -> int:

@@ -1,12 +1,12 @@
 """A solution as another program wrote it, before its nodes are looked up in an instance."""
 
 from dataclasses import dataclass, field
-from fractions import Fraction
 from typing import NamedTuple
 
 from certroute.checker.core.task import MAX_NODES
 from certroute.errors import InputError
-from certroute.model.decimals import exact, is_number, quoted
+from certroute.formats.solutions.figures import Claim, Figure, meaning_of
+from certroute.model.decimals import exact, is_number
 
 MAX_MENTIONS = 5 * MAX_NODES
 
@@ -35,51 +35,79 @@ class Mention(NamedTuple):
         return value.numerator if value.denominator == 1 else None
 
 
-class Figure(NamedTuple):
-    """A number that the solution states, with one unit in its last written place."""
-
-    value: Fraction
-    step: Fraction
-
-    @classmethod
-    def of(cls, text: str, what: str) -> "Figure":
-        if not is_number(text):
-            raise InputError(f"{what}: {quoted(text)} is not a number")
-        digits, _, exponent = text.lower().partition("e")
-        value = exact(text, what, signed=True)
-        places = len(digits.partition(".")[2]) - int(exponent or 0)
-        return cls(value, Fraction(1, 10 ** min(max(places, 0), 200)))
-
-
 @dataclass
 class Solution:
-    """Routes, the conventions of their format, and what they claim.
+    """Routes in driving order, the conventions of their format, and what they claim.
 
     Attributes
     ----------
     numbering
-        ``"ids"``, or the number of the instance's first node: ``"0"`` or ``"1"``.
+        ``"ids"``; the number of the instance's first node, ``"0"`` or ``"1"``; ``"clients"``,
+        from 0 without the depots; or ``"locations"``, from 0 with the depots first.
+    plain
+        A mere list, with no format to say how it is numbered.
     cyclic
         Each route is a cycle, which may be written from any of its nodes.
     bare
-        The depots are left out.
+        The depots may be left out.
+    returns
+        Routes are written with their way home, even where the problem has none.
+    padded
+        The start fills up the end, and parts one route from the next.
+    outward
+        Routes are written from the start, even if they are driven towards it.
+    whole
+        The solver knows only whole numbers, so its model may be scaled and rounded.
     lines_are_routes
         False where a line break may be mere wrapping.
-    stated
-        Some of ``score``, ``length``, ``nodes`` (on the route), ``dimension`` (of the instance),
-        ``budget`` and ``value`` (of the problem's objective).
+    by_position
+        The same routes counted from 0, where the format names each node in both ways.
+    dropped
+        The nodes that are said to be on no route, if the solution lists them.
+    unread
+        The names of the figures that there is nothing to compare with.
     """
 
     routes: list[list[Mention]]
     numbering: str = "ids"
+    plain: bool = False
     cyclic: bool = False
     bare: bool = False
+    returns: bool = False
+    padded: bool = False
+    outward: bool = False
+    whole: bool = False
     lines_are_routes: bool = True
-    stated: dict[str, Figure] = field(default_factory=dict)
+    by_position: list[list[Mention]] | None = None
+    dropped: list[Mention] | None = None
+    claims: dict[tuple[str, int | None], Claim] = field(default_factory=dict)
+    unread: list[str] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
 
-    def state(self, figure: str, text: str, what: str) -> None:
-        """Record a claim, which the file may repeat but not contradict."""
-        new = Figure.of(text, what)
-        if self.stated.setdefault(figure, new).value != new.value:
-            raise InputError(f"{what} is stated twice, with different values")
+    def state(
+        self, meaning: str, text: str, label: str, route: int | None = None, *, firm: bool = True
+    ) -> None:
+        """Record a claim. The file may repeat a firm one, but not contradict it."""
+        claim = Claim(label, Figure.of(text, label), meaning, firm, route)
+        check_size(len(self.claims))
+        if self.claims.setdefault((label.lower(), route), claim).figure.value != claim.figure.value:
+            if firm:
+                raise InputError(f"{label} is stated twice, with different values")
+            self.unread.append(label)
+
+    def note(self, label: str, text: str, route: int | None = None) -> None:
+        """Record a figure under whatever its name means, or as one that is not compared."""
+        meaning, firm = meaning_of(label)
+        try:
+            Figure.of(text, label)
+        except InputError:
+            if firm and text.lower().lstrip("+-") in ("nan", "inf", "infinity"):
+                raise
+            meaning = None
+        if meaning is None:
+            self.unread.append(label)
+        else:
+            self.state(meaning, text, label, route, firm=firm)
+
+    def stated(self, meaning: str) -> Figure | None:
+        return next((c.figure for c in self.claims.values() if c.meaning == meaning), None)

@@ -4,8 +4,9 @@ import re
 
 from certroute.errors import InputError
 from certroute.formats.files.reading import LineError, at, filled_lines
+from certroute.formats.solutions.figures import meaning_of, stated_in
 from certroute.formats.solutions.solution import Mention, Solution
-from certroute.model.decimals import quoted
+from certroute.model.decimals import is_number, quoted
 
 _KEYWORD = re.compile(r"([A-Za-z][A-Za-z_]*)\s*:?\s*(.*)")
 _SIGN = re.compile(r"^[^\S\n]*(\w+_SECTION\b|(NAME|TYPE|DIMENSION)[^\S\n]*:)", re.I | re.M)
@@ -47,9 +48,9 @@ def parse(content: str) -> Solution:
         )
     solution.routes = _cycles(sections[listed[0]], listed[0])
     if listed == ["TOUR_SECTION"]:  # some writers count the tour's nodes, others the instance's
-        size = solution.stated.get("dimension")
+        size = solution.stated("dimension")
         if size and size.value == len({node.text for route in solution.routes for node in route}):
-            del solution.stated["dimension"]
+            del solution.claims["dimension", None]
     return solution
 
 
@@ -68,6 +69,12 @@ def _keyword(
         raise InputError(f"{quoted(keyword)} is not a node number")
     if keyword in _FIGURES:
         solution.state(_FIGURES[keyword], rest, keyword)
+    elif keyword == "COMMENT":  # where LKH and others put the length, in their own measure
+        label, text = stated_in(rest) or ("", "")
+        if is_number(text) and (meaning := meaning_of(label)[0]):
+            solution.state(meaning, text, label, firm=False)
+    elif keyword != "NAME" and (figure := stated_in(f"{keyword} {rest}")):
+        solution.note(*figure)
     return None
 
 
