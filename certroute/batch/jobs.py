@@ -1,4 +1,4 @@
-"""Solve many instance files, each in a process of its own, and keep every result as it comes."""
+"""Solve many instances, each in a process of its own, and keep every result as it comes."""
 
 import hashlib
 import os
@@ -7,25 +7,23 @@ import sys
 import tempfile
 import time
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager
-from fnmatch import fnmatch
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import certroute
+from certroute.batch.answers import Answer, answers_for
 from certroute.batch.pool import run_jobs
 from certroute.batch.results import Ledger, Record
+from certroute.batch.sources import Source, sources_of
 from certroute.checker.core.task import decimal
 from certroute.errors import InputError, InputWarning
-from certroute.formats.files.reading import read_bytes
-from certroute.formats.files.writing import check_outputs, write_atomically
+from certroute.formats.files.reading import naming, read_bytes
+from certroute.formats.files.writing import certificate_bytes, check_outputs, write_atomically
+from certroute.formats.instances import datasets
 from certroute.report.text import gap
 from certroute.result import Result, rounded
-
-# What lies beside instances: notes, solutions, certificates, pictures, locks of open workbooks.
-_OTHER_SUFFIXES = "md rst pdf html htm png svg json json.gz geojson vipr sol tour log py sh zip"
-_OTHER_FILES = ["readme*", "license*", "~$*", *(f"*.{end}" for end in _OTHER_SUFFIXES.split())]
 
 
 class Job(NamedTuple):
@@ -35,33 +33,18 @@ class Job(NamedTuple):
     content: bytes
     options: dict[str, Any]
     key: str
+    item: int | None = None  # its place in a data set
+    matrix: bytes | None = None
+    answer: Answer | None = None  # to certify, in place of solving
 
+    @property
+    def name(self) -> str:
+        return str(self.path) if self.item is None else f"{self.path}[{self.item}]"
 
-def find_instances(paths: Iterable[Path], pattern: str | None, outputs: list[Path]) -> list[Path]:
-    """The files named, and those in or below the folders named, each once."""
-    own = {os.path.realpath(path) for path in outputs}
-    found: dict[str, Path] = {}
-    for path in paths:
-        for file in _walk(path, pattern, own) if os.path.isdir(path) else [path]:
-            found.setdefault(os.path.realpath(file), file)
-    if not found:
-        raise InputError(f"no instance files found{f' that match {pattern}' if pattern else ''}")
-    if not any(map(os.path.exists, found)):
-        raise InputError(f"{next(iter(found.values()))}: No such file or directory")
-    return list(found.values())
-
-
-def _walk(top: Path, pattern: str | None, own: set[str]) -> Iterator[Path]:
-    def refuse(error: OSError) -> None:
-        raise InputError(f"{error.filename}: {error.strerror}")
-
-    for folder, subfolders, names in os.walk(top, onerror=refuse):
-        subfolders[:] = sorted(name for name in subfolders if not name.startswith("."))
-        for file in (Path(folder, name) for name in sorted(names) if not name.startswith(".")):
-            other = any(fnmatch(file.name.lower(), kind) for kind in _OTHER_FILES)
-            wanted = not other if pattern is None else fnmatch(file.name, pattern)
-            if wanted and file.is_file() and os.path.realpath(file) not in own:
-                yield file
+    @property
+    def stem(self) -> str:
+        stem = Path(self.path.name.removesuffix(".gz")).stem[:50]
+        return stem if self.item is None else f"{stem}-{self.item}"
 
 
 def _digest(data: bytes, digits: int) -> str:
@@ -69,20 +52,36 @@ def _digest(data: bytes, digits: int) -> str:
 
 
 class Batch:
-    """Files to solve under one set of the options of `certroute.solve`."""
+    """Files to solve, or to certify answers for, under one set of options."""
 
     def __init__(
-        self, files: list[Path], options: dict[str, Any], *, results: Path, certificates: Path
+        self,
+        files: list[Path],
+        options: dict[str, Any],
+        *,
+        results: Path,
+        certificates: Path,
+        answers: Path | None = None,
     ) -> None:
-        check_outputs([results], files)
-        self.files, self.folder, self.ledger = files, certificates, Ledger(results)
         self.options = {name: value for name, value in sorted(options.items()) if value is not None}
+        matrix = self.options.get("matrix")
+        check_outputs([results], [*files, *filter(None, [matrix, answers])])
+        self.folder, self.ledger = certificates, Ledger(results)
         self._home = os.path.dirname(os.path.realpath(results))
+        self._matrix, self._matrix_hash = None, b""
+        if matrix is not None:
+            with naming(matrix):
+                self._matrix = read_bytes(matrix)
+            self._matrix_hash = hashlib.sha256(self._matrix).digest()
+        self.sources = sources_of(files, whole_sets="item" not in self.options)
+        self.total = sum(source.count for source in self.sources)
+        self._answers_path = answers
+        self._answers = answers and answers_for(self.sources, answers, options.get("encoding"))
 
     def run(
         self, report: Callable[[Record, bool], None], *, processes: int, scheduler: str | None
     ) -> None:
-        """Call ``report(record, is_new)`` once for each file, after its row is on the disk."""
+        """Call ``report(record, is_new)`` once for each instance, after its row is on the disk."""
         with _claimed(self.folder):
             self.ledger = Ledger(self.ledger.path)  # another batch may have ended meanwhile
             stream = run_jobs(solve_job, self._jobs(report), workers=processes, scheduler=scheduler)
@@ -95,33 +94,40 @@ class Batch:
                     self.ledger.rewrite()
 
     def _jobs(self, report: Callable[[Record, bool], None]) -> Iterator[Job]:
-        for path in self.files:
-            try:
-                job = self._job(path, read_bytes(path))
-            except InputError as error:
-                report(self._record(self._job(path, b""), error), True)
-                continue
-            known = self.ledger.find(job.key)
-            if known and known.settled and self._certificate(job).is_file():
-                report(known, False)
-            else:
-                yield job
+        for source in self.sources:
+            answers = self._answers[source.path] if self._answers else [None] * source.count
+            for item, content, answer in zip(source.items, _contents(source), answers, strict=True):
+                if isinstance(content, InputError) or isinstance(answer, InputError):
+                    error = next(e for e in (content, answer) if isinstance(e, InputError))
+                    report(self._record(self._job(source.path, item, b"", None), error), True)
+                    continue
+                job = self._job(source.path, item, content, answer)
+                known = self.ledger.find(job.key)
+                if known and known.settled and self._certificate(job).is_file():
+                    report(known, False)
+                else:
+                    yield job
 
-    def _job(self, path: Path, content: bytes) -> Job:
+    def _job(self, path: Path, item: int | None, content: bytes, answer: Answer | None) -> Job:
         place = os.fsencode(os.path.relpath(os.path.realpath(path), self._home))
-        options = ascii(self.options).encode()
-        key = f"f{_digest(place, 12)}-{_digest(content, 16)}-{_digest(options, 12)}"
-        return Job(path, content, self.options, key)
+        place += b"" if item is None else b"\0%d" % item
+        place += b"\0answer" * bool(self._answers)  # an answer's row leaves a solved one alone
+        inputs = content + self._matrix_hash
+        inputs += hashlib.sha256(answer.content).digest() if answer else b""
+        options = ascii({k: v for k, v in self.options.items() if k != "matrix"}).encode()
+        key = f"f{_digest(place, 12)}-{_digest(inputs, 16)}-{_digest(options, 12)}"
+        return Job(path, content, self.options, key, item, self._matrix, answer)
 
     def _certificate(self, job: Job) -> Path:
-        stem = Path(job.path.name.removesuffix(".gz")).stem[:50]
-        return self.folder / f"{stem}-{_digest(job.key.encode(), 10)}.json.gz"
+        return self.folder / f"{job.stem}-{_digest(job.key.encode(), 10)}.json.gz"
 
-    def _record(self, job: Job, outcome: tuple[Record, bytes] | Exception) -> Record:
+    def _record(self, job: Job, outcome: tuple[Record, bytes | None] | Exception) -> Record:
         """Store the certificate and then the row, so that no row is without its certificate."""
         if isinstance(outcome, Exception):
             known = isinstance(outcome, InputError | RuntimeError)
             record = Record("", "error", reason=str(outcome) if known else repr(outcome))
+        elif outcome[1] is None:
+            record = outcome[0]
         else:
             record, target = outcome[0], self._certificate(job)
             try:
@@ -131,11 +137,24 @@ class Batch:
                 record = Record("", "error", reason=str(error))
         flags = " ".join(
             name.replace("_", "-") + ("" if value is True else f"={shlex.quote(str(value))}")
-            for name, value in self.options.items()
+            for name, value in (self.options | {"answers": self._answers_path}).items()
+            if value is not None
         )
-        record = record._replace(instance=str(job.path), options=flags, key=job.key)
+        record = record._replace(instance=job.name, options=flags, key=job.key)
         self.ledger.add(record)
         return record
+
+
+def _contents(source: Source) -> Iterator[bytes | InputError]:
+    """The bytes of each instance of a file, or why they cannot be had."""
+    try:
+        data = read_bytes(source.path)
+        if source.size is not None and datasets.size(data) != source.size:
+            raise InputError("the data set has changed since the batch began")
+    except InputError as error:
+        yield from [error] * source.count
+    else:
+        yield from [data] if source.size is None else datasets.extract(data)
 
 
 @contextmanager
@@ -160,26 +179,68 @@ def _claimed(folder: Path) -> Iterator[None]:
         yield
 
 
-def solve_job(job: Job) -> tuple[Record, bytes]:
-    """Solve and check one instance, and return its row and its gzipped certificate."""
+def solve_job(job: Job) -> tuple[Record, bytes | None]:
+    """Solve or certify one instance, and return its row and its gzipped certificate, if any."""
     with tempfile.TemporaryDirectory() as scratch, warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", InputWarning)
-        copy, saved = Path(scratch, job.path.name), Path(scratch, "certificate.json.gz")
-        copy.write_bytes(job.content)
+        copies = _Copies(Path(scratch))
         began = time.monotonic()
         try:
-            result = certroute.solve(copy, **job.options)
+            result = _result(job, copies)
         except InputError as error:
-            raise InputError(str(error).replace(str(copy), str(job.path))) from None
+            raise InputError(copies.named(str(error))) from None
         seconds = time.monotonic() - began
-        result.save(saved)
-        notes = "; ".join(str(w.message) for w in caught if w.category is InputWarning)
-        notes = notes.replace(str(copy), str(job.path))
-        return _row(result)._replace(seconds=f"{seconds:.2f}", warnings=notes), saved.read_bytes()
+    said = [str(w.message) for w in caught if w.category is InputWarning]
+    notes = "; ".join(warning for warning in said if warning not in result.cautions)
+    row = _row(result)._replace(seconds=f"{seconds:.2f}", warnings=notes)
+    row = Record(*map(copies.named, row))
+    if result.certificate is None:
+        return row, None
+    # The notes say how to read the user's own files, for ``check --instance``.
+    own = {"item": job.item, "matrix": job.options.get("matrix")}
+    result.certificate["notes"]["read"] |= {k: str(v) for k, v in own.items() if v is not None}
+    return row, certificate_bytes(f"{job.stem}.json.gz", result.certificate)
+
+
+class _Copies:
+    """A job's files in a scratch folder, and the names that the user knows them by."""
+
+    def __init__(self, scratch: Path) -> None:
+        self._scratch = scratch
+        self._names: dict[str, str] = {}
+
+    def add(self, file_name: str, content: bytes, known_as: object) -> Path:
+        copy = self._scratch / str(len(self._names)) / file_name
+        copy.parent.mkdir()
+        copy.write_bytes(content)
+        self._names[str(copy)] = str(known_as)
+        return copy
+
+    def named(self, text: str) -> str:
+        for copy, name in self._names.items():
+            text = text.replace(copy, name)
+        return text
+
+
+def _result(job: Job, copies: _Copies) -> Result:
+    options = dict(job.options)
+    file_name = job.path.name if job.item is None else f"{job.stem}.npz"
+    instance = copies.add(file_name, job.content, job.name)
+    if job.matrix is not None:
+        options["matrix"] = copies.add(Path(options["matrix"]).name, job.matrix, options["matrix"])
+    if job.answer is None:
+        return certroute.solve(instance, **options)
+    answer = copies.add("answer", job.answer.content, job.answer.name)
+    return certroute.certify(instance, answer, **options)
 
 
 def _row(result: Result) -> Record:
     record = Record("", result.verdict, result.problem or "", reason=result.reason or "")
+    record = record._replace(
+        ignored="; ".join(result.ignored),
+        cautions="; ".join(result.cautions),
+        remarks="; ".join(remark for remark in result.remarks if remark not in result.cautions),
+    )
     value = result.value
     if value is None or result.bound is None:
         return record

@@ -1,5 +1,6 @@
 """The results of a batch: a CSV file that grows a line at a time and outlives any interruption."""
 
+import codecs
 import csv
 import io
 import os
@@ -15,6 +16,8 @@ from certroute.report.text import plain
 _KEY = re.compile(r"f[0-9a-f]{12}-[0-9a-f]{16}-[0-9a-f]{12}")
 _FIGURES = ("value", "bound", "gap_percent", "lp_value", "seconds")
 _LONGEST_CELL = 10_000
+_LATER_COLUMNS = ("ignored", "cautions", "remarks")  # which the first release did not write
+UNRECORDED = "not recorded: this row is from an older version; delete it to find out"
 
 
 class Record(NamedTuple):
@@ -34,6 +37,9 @@ class Record(NamedTuple):
     reason: str = ""
     warnings: str = ""
     options: str = ""
+    ignored: str = ""
+    cautions: str = ""
+    remarks: str = ""
     key: str = ""  # last, so that a row which has it is whole
 
     @property
@@ -51,7 +57,7 @@ class Ledger:
     """The rows of a results file. Opening one reads it and writes nothing."""
 
     def __init__(self, path: Path) -> None:
-        self.path, self._mended = path, False
+        self.path, self._mended, self._marked = path, False, False
         self._by_file: dict[str, list[Record]] = {}
         for record in _read(path):
             self._keep(record)
@@ -71,9 +77,13 @@ class Ledger:
         }
         record = record._replace(**safe)
         self._keep(record)
+        line = _lines([record])
+        if not (line.isascii() or self._marked):
+            self.rewrite()
+            return
         try:
             with self.path.open("ab") as file:
-                file.write(_lines([record]))
+                file.write(line)
                 file.flush()
                 os.fsync(file.fileno())
         except OSError as error:
@@ -82,12 +92,21 @@ class Ledger:
     def rewrite(self) -> None:
         """Write the rows in force, sorted by instance, all at once or not at all."""
         records = [record for records in self._by_file.values() for record in records]
-        records.sort(key=lambda record: record.instance)
-        write_atomically(self.path, _lines([Record._fields, *records]))
+        records.sort(key=lambda record: _place(record.instance))
+        data = _lines([Record._fields, *records])
+        # Excel reads anything but ASCII in the local code page, unless a mark says otherwise.
+        self._marked = not data.isascii()
+        write_atomically(self.path, codecs.BOM_UTF8 * self._marked + data)
 
     def _keep(self, record: Record) -> None:
         records = self._by_file.setdefault(record.key.split("-")[0], [])
         records[:] = [*(older for older in records if not record.replaces(older)), record]
+
+
+def _place(instance: str) -> tuple[str, int]:
+    """The instances of a data set go by their numbers."""
+    item = re.fullmatch(r"(.*)\[(\d{1,9})\]", instance)
+    return (item[1], int(item[2])) if item else (instance, -1)
 
 
 def _lines(rows: list[tuple[str, ...]]) -> bytes:
@@ -102,16 +121,19 @@ def _read(path: Path) -> list[Record]:
     if not path.is_file():
         raise InputError(f"{path}: results go to a plain file, from which a batch can resume")
     try:
-        lines = path.read_bytes().removeprefix(b"\xef\xbb\xbf").splitlines(keepends=True)
+        lines = path.read_bytes().removeprefix(codecs.BOM_UTF8).splitlines(keepends=True)
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from None
-    if lines and _cells(lines[0]) != list(Record._fields):
+    header = _cells(lines[0]) if lines else list(Record._fields)
+    if header not in (list(Record._fields), [c for c in Record._fields if c not in _LATER_COLUMNS]):
         raise InputError(f"{path}, line 1: not the results of a batch; name another file with -o")
     records = []
     for number, line in enumerate(lines[1:], 2):
         cells = _cells(line)
-        if len(cells) == len(Record._fields) and _KEY.fullmatch(cells[-1]):
-            records.append(Record(*cells))
+        if len(cells) == len(header) and _KEY.fullmatch(cells[-1]):
+            records.append(
+                Record(**{"ignored": UNRECORDED} | dict(zip(header, cells, strict=True)))
+            )
         elif any(cells) and number < len(lines):  # only the last row can be half written
             raise InputError(f"{path}, line {number}: the row is damaged; delete it to go on")
     return records

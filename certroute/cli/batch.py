@@ -1,7 +1,6 @@
 """``certroute batch``."""
 
 import sys
-from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -37,6 +36,16 @@ def batch(
         Path | None,
         typer.Option(metavar="FOLDER", help="By default NAME-certificates beside NAME.csv."),
     ] = None,
+    answers: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE|FOLDER",
+            help="Certify these in place of solving: one for each instance, in order or by name.",
+        ),
+    ] = None,
+    numbering: Annotated[
+        str | None, typer.Option(metavar="ids|0|1|clients", help="How the answers name nodes.")
+    ] = None,
     pattern: Annotated[
         str | None, typer.Option(metavar="GLOB", help="The names to take from folders.")
     ] = None,
@@ -51,29 +60,45 @@ def batch(
     solving: SolvingOptions,
     reading: ReadingOptions,
 ) -> None:
-    """Solve many instances, with a certificate and a row of CSV for each.
+    """Solve many instances, or certify answers, with a certificate and a row of CSV for each.
 
     Run the same command again to resume. Exit 1 if any instance is not accepted.
     """
-    from certroute.batch.jobs import Batch, find_instances
+    from certroute.batch.jobs import Batch
+    from certroute.batch.sources import find_instances
+    from certroute.batch.tally import Tally
+    from certroute.referee.judge import check_numbering
 
     _validate(problem, solving, reading)
+    check_numbering(numbering)
+    if numbering is not None and answers is None:
+        raise InputError("--numbering says how the --answers name nodes: give those too")
     workers = solving["workers"]
     if workers is not None and workers_each > workers:
         raise InputError(f"--workers-each {workers_each} is above --workers {workers}")
     processes = max(1, (workers or available_cores()) // workers_each)
     given = {**problem, **caution, **solving, **reading, "workers": workers_each}
+    given["numbering"] = numbering
     folder = certificates or output.parent / f"{output.stem}-certificates"
-    files = find_instances(paths, pattern, [output])
-    tally = _Tally(len(files))
+    others = [output, folder, answers, reading["matrix"]]
+    files = find_instances(paths, pattern, [Path(path) for path in others if path])
+    work = Batch(files, given, results=output, certificates=folder, answers=answers)
+    tally = Tally(work.total)
+
+    def report(record: "Record", is_new: bool) -> None:
+        tally.add(record, is_new)
+        if is_new:
+            _show(record, tally.verdicts.total(), tally.total)
+
     try:
-        work = Batch(files, given, results=output, certificates=folder)
-        work.run(tally.add, processes=processes, scheduler=scheduler)
+        work.run(report, processes=processes, scheduler=scheduler)
     except KeyboardInterrupt:
         complain("interrupted", f"{tally}; run the same command to resume")
         raise typer.Exit(130) from None
     print(plain(f"{tally}; results in {output}, certificates in {folder}"))
-    raise typer.Exit(int(tally.verdicts["accepted"] < len(files)))
+    if answers or any(source.size for source in work.sources):
+        print(tally.means())
+    raise typer.Exit(int(tally.verdicts["accepted"] < tally.total))
 
 
 def _validate(problem: ProblemOptions, solving: SolvingOptions, reading: ReadingOptions) -> None:
@@ -88,25 +113,10 @@ def _validate(problem: ProblemOptions, solving: SolvingOptions, reading: Reading
         rule_named(reading["distance"])
 
 
-class _Tally:
-    """Counts the results, and shows each new one on standard error."""
-
-    def __init__(self, total: int) -> None:
-        self.total, self.resumed, self.optimal = total, 0, 0
-        self.verdicts: Counter[str] = Counter()
-
-    def add(self, record: "Record", is_new: bool) -> None:
-        self.verdicts[record.verdict] += 1
-        self.optimal += record.optimal.lower() == "true"
-        self.resumed += not is_new
-        if is_new:
-            figures = f"value {record.value}, bound {record.bound}, {record.seconds} s"
-            line = f"{record.instance}: {record.verdict}: {record.reason or figures}"
-            print(f"[{self.verdicts.total()}/{self.total}] {plain(line)}", file=sys.stderr)
-            if record.warnings:
-                complain("warning", record.warnings)
-
-    def __str__(self) -> str:
-        parts = [f"{count} {verdict}" for verdict, count in sorted(self.verdicts.items())]
-        parts += [f"{self.optimal} proved optimal", f"{self.resumed} from an earlier run"]
-        return f"{self.verdicts.total()} of {self.total} instances: {', '.join(parts)}"
+def _show(record: "Record", done: int, total: int) -> None:
+    figures = f"value {record.value}, bound {record.bound}, {record.seconds} s"
+    line = f"{record.instance}: {record.verdict}: {record.reason or figures}"
+    line += f"; ignored: {record.ignored}" * bool(record.ignored)
+    print(f"[{done}/{total}] {plain(line)}", file=sys.stderr)
+    for warning in filter(None, (record.warnings, record.cautions)):
+        complain("warning", warning)

@@ -28,7 +28,7 @@ def batch(*arguments):
 
 
 def rows(path="results.csv"):
-    with open(path, newline="", encoding="utf-8") as file:
+    with open(path, newline="", encoding="utf-8-sig") as file:
         return list(csv.DictReader(file))
 
 
