@@ -189,6 +189,7 @@ def parse(data: bytes, name: str, distance: str | None, item: str | None) -> Con
     return Contents(
         name=name if whole.count == 1 else f"{name}-{one.index}",
         ids=tuple(range(whole.n)),
+        numbered=True,
         distances=matrix_of(one.arrays["matrix"]) if has_matrix else measured(points, rule),
         rewards=one.by_node("prize") if "prize" in one.arrays else None,
         layout=layout_of(points, rule) if points else None,

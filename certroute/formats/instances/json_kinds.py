@@ -1,0 +1,50 @@
+"""What a JSON file is, by its members."""
+
+import re
+from typing import Literal
+
+from certroute.checker.verdict import FORMAT
+from certroute.errors import InputError
+from certroute.formats.files.exact_json import Json
+from certroute.formats.instances import geojson
+from certroute.formats.instances.json_matrix import MATRICES
+
+Kind = Literal["GeoJSON", "an input for VROOM", "a matrix in JSON", "an object with a matrix"]
+
+_BEGINNING = re.compile(r"\s*+(\{|\[\s*+[\[{]|\[[^\[\]]*+\]\s*+\Z)")
+_SOLUTIONS = {"routes", "route", "tour", "tours", "path", "sol", "actions", "unassigned"}
+NO_INSTANCE = "not an instance: give it to certroute certify, after the instance"
+
+
+def is_json(text: str) -> bool:
+    """Whether a text begins as JSON does. A table's title may begin with a bracket too."""
+    return _BEGINNING.match(text) is not None
+
+
+def kind_of(document: Json) -> Kind:
+    """The format, or an error that says what the file is instead."""
+    value = document.value
+    if isinstance(value, list):
+        if value and all(isinstance(entry, dict) for entry in value):
+            raise InputError("this JSON lists objects: save the stops as GeoJSON or CSV")
+        if not value or not _lists_routes(value):
+            return "a matrix in JSON"
+        raise InputError(f"this JSON is no square matrix; if it is a solution, it is {NO_INSTANCE}")
+    if value.get("format") == FORMAT:
+        raise InputError("this is a certificate, not an instance: verify it with certroute check")
+    if value.get("type") in geojson.TYPES:
+        return "GeoJSON"
+    if "jobs" in value or "shipments" in value:
+        return "an input for VROOM"
+    if "waypoints" in value:
+        raise InputError("this is a route from OSRM, with no matrix: ask its table service")
+    if value.keys() & _SOLUTIONS:
+        raise InputError(f"this is a solution, {NO_INSTANCE}")
+    if value.keys() & MATRICES or isinstance(value.get("code"), str):
+        return "an object with a matrix"
+    raise InputError("this JSON is no GeoJSON, no matrix, no table of OSRM and no input for VROOM")
+
+
+def _lists_routes(entries: list[object]) -> bool:
+    """Whether no entry could be a row of a square matrix."""
+    return not any(isinstance(row, list) and len(row) == len(entries) for row in entries)
