@@ -50,7 +50,7 @@ class _Points(ContentHandler):
     def line(self) -> int:
         return int(self._locator.getLineNumber())  # type: ignore[attr-defined]
 
-    def startElement(self, name: str, attrs: AttributesImpl) -> None:  # noqa: N802
+    def startElement(self, name: str, attrs: AttributesImpl) -> None:
         self.path.append(name.rpartition(":")[2])
         self.text = [] if self.depth else None
         if len(self.path) > MAX_DEPTH:
@@ -69,7 +69,7 @@ class _Points(ContentHandler):
         if self.text is not None:
             self.text.append(content)
 
-    def endElement(self, name: str) -> None:  # noqa: N802
+    def endElement(self, name: str) -> None:
         inside = self.path[self.depth :]
         if self.text and inside:
             # Version 1.0 has no <extensions>: other namespaces stand in the point itself.

@@ -75,7 +75,9 @@ def refuse_other_order(stops: Contents, source: Contents, path: str) -> None:
     gaps = enumerate(map(math.dist, own.points, other.points))
     for v, gap in islice(((v, gap) for v, gap in gaps if gap > _FAR), _SUSPECTS):
         for u, point in enumerate(other.points):
-            if 10 * math.dist(own.points[v], point) < min(gap, 10 * math.dist(own.points[u], point)):
+            if 10 * math.dist(own.points[v], point) < min(
+                gap, 10 * math.dist(own.points[u], point)
+            ):
                 raise InputError(
                     f"{quoted(stops.ids[v])} is stop {v + 1}, but lies at row {u + 1} of {path}: "
                     "list the stops in the order of the matrix"

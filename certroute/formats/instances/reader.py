@@ -155,7 +155,9 @@ class _File:
     def _table(self, table: Table) -> Contents:
         decimal, weight, matrix = map(self.options.get, ("decimal", "weight", "matrix"))
         if matrix is None:
-            contents = tables.parse(table.grid, table.columns, self.name, self.rule, decimal, weight)
+            contents = tables.parse(
+                table.grid, table.columns, self.name, self.rule, decimal, weight
+            )
             return _warned(table.warnings, contents)
         with naming(f"--matrix {matrix}"):
             source = _File(matrix, self.matrix_options, _OF_BOTH).contents()

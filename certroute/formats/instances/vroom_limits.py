@@ -112,7 +112,9 @@ class Limits:
             amounts = node.amounts(key)
             rows.append([entry.number() for entry in amounts.entries()] if amounts else [])
             if amounts and rows[-1] and size and len(rows[-1]) != size:
-                raise amounts.error(f"there are {len(rows[-1])} entries, and {size} in the capacity")
+                raise amounts.error(
+                    f"there are {len(rows[-1])} entries, and {size} in the capacity"
+                )
         width = size or min(MAX_DIMENSIONS, max(map(len, rows)))
         return [[row[d] if d < len(row) else Fraction(0) for row in rows] for d in range(width)]
 

@@ -28,7 +28,9 @@ def test_numbers_are_labels_too(tmp_path, matrix, text):
     instance = load(tmp_path, "id,reward\n3,0\n1,1\n2,1\n", matrix=matrix(text))
     assert distances(instance) == [[0, 5, 6], [2, 0, 1], [4, 3, 0]]
     named = "id,reward\nA,0\nB,1\nC,1\n"
-    assert "no distances for the stop 'A' and 2 more" in refusal(tmp_path, named, matrix=matrix(text))
+    assert "no distances for the stop 'A' and 2 more" in refusal(
+        tmp_path, named, matrix=matrix(text)
+    )
 
 
 @pytest.mark.parametrize("text", [str(METRES), "0,1,2\n3,0,4\n5,6,0\n"])

@@ -44,7 +44,9 @@ def test_weight_chooses_between_durations_and_distances(tmp_path):
 
 
 def test_destinations_in_another_order_are_matched_by_position(tmp_path):
-    turned = osrm(durations=[row[1:] + row[:1] for row in METRES], destinations=PLACES[1:] + PLACES[:1])
+    turned = osrm(
+        durations=[row[1:] + row[:1] for row in METRES], destinations=PLACES[1:] + PLACES[:1]
+    )
     assert roads(load(tmp_path, turned)) == METRES
 
 

@@ -16,7 +16,8 @@ from certroute.model.instance import Instance
 from tests.formats.instances.samples import CLASSIC, EXPLICIT, MATRIX, OPLIB, STOPS, refusal
 
 READER = """
-import json, pathlib, resource, sys
+import json, os, pathlib, resource, sys
+os.environ["OPENBLAS_NUM_THREADS"] = "1"  # Each thread reserves memory.
 resource.setrlimit(resource.RLIMIT_AS, (400 << 20, 400 << 20))
 resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
 from certroute.errors import InputError
@@ -30,12 +31,13 @@ for path in pathlib.Path(sys.argv[1]).iterdir():
 print(json.dumps(answers))
 """
 MILLION = "9" * 10**6
+POINTS = '{"type": "MultiPoint", "coordinates": [%s[1, 2]]}'
 
 
-def zip_bomb():
+def zip_bomb(name, method=zipfile.ZIP_DEFLATED, size=65 << 20):
     data = io.BytesIO()
-    with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        archive.writestr("xl/workbook.xml", bytes(65 << 20))
+    with zipfile.ZipFile(data, "w", method, compresslevel=1) as archive:
+        archive.writestr(name, bytes(size))
     return data.getvalue()
 
 
@@ -61,7 +63,24 @@ CASES = {
     "keywords": (lambda: OPLIB[:-4] + "".join(f"K{k}: 1\n" for k in range(999)), "200 keywords"),
     "nesting": (lambda: OPLIB.replace("three", "[" * 10**5), "longer than 1,000"),
     "gzip bomb": (lambda: gzip.compress(b" " * (1 << 20)) * 1024, "too large"),
-    "zip bomb": (zip_bomb, "too large"),
+    "zip bomb": (lambda: zip_bomb("xl/workbook.xml"), "too large"),
+    "npz bomb": (lambda: zip_bomb("locs.npy", size=33 << 20), "too large"),
+    "npz in bzip2": (lambda: zip_bomb("locs.npy", zipfile.ZIP_BZIP2, 99), "not packed as NumPy"),
+    "huge team": (lambda: "n 3\nm 2\ntmax 5\n" + "1 2 3\n" * 30_000, "too many nodes"),
+    "wide window": (lambda: "4 1 1 1\n0 0\n" + "0 " * 10**6, "expected 'id x y"),
+    "JSON lists": (lambda: "[" + "[]," * 10**6 + "[]]", "1,000,000 JSON lists"),
+    "JSON rows": (lambda: "[" + "[]," * 5000 + "[" + "0," * 5000 + "0]]", "too many nodes"),
+    "JSON depth": (lambda: '{"a":' * 10**5, "nested over 100 deep"),
+    "JSON integer": (lambda: f"[[{MILLION}]]", "too many digits"),
+    "JSON decimal": (lambda: f"[[0.{MILLION}]]", "too many digits"),
+    "JSON key": (lambda: f'{{"{MILLION}": 1, "{MILLION}": 2}}', "is repeated"),
+    "many points": (lambda: POINTS % ("[1,2]," * 30_000), "too many nodes"),
+    "many jobs": (lambda: '{"vehicles":[{}],"jobs":[' + "{}," * 5000 + "{}]}", "too many nodes"),
+    "many waypoints": (lambda: "<gpx>" + "<wpt/>" * 10**5, "too many nodes"),
+    "XML tags": (lambda: "<gpx>" + "<a/>" * 3 * 10**6, "3,000,000 XML tags"),
+    "XML depth": (lambda: "<gpx>" * 10**6, "nested over 100 deep"),
+    "XML name": (lambda: f'<gpx><wpt lat="1" lon="2"><name>a{MILLION}</name></wpt></gpx>', "1,000"),
+    "XML entities": (lambda: f'<!DOCTYPE gpx [<!ENTITY a "{MILLION}">]><gpx>&a;</gpx>', "DOCTYPE"),
 }
 
 

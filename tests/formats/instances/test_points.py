@@ -22,7 +22,7 @@ GPX = f"""<?xml version="1.0" encoding="UTF-8"?>
 ROUTE = "<rte><name>Walk</name>" + POINTS.replace("wpt", "rtept") + "</rte>"
 
 
-def feature(lon, lat, **properties):
+def feature(lon, lat, /, **properties):
     geometry = {"type": "Point", "coordinates": [lon, lat, 450]}
     return {"type": "Feature", "geometry": geometry, "properties": properties or None}
 

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 from fractions import Fraction
 
 import pytest
@@ -13,6 +14,11 @@ from certroute.formats.instances.tsplib import writer
 from certroute.model.decimals import exact, scaled
 from tests.formats.instances import samples
 from tests.formats.instances.samples import content, load
+from tests.formats.instances.test_classic import TEAM, WINDOWS
+from tests.formats.instances.test_datasets import ONE, npz
+from tests.formats.instances.test_json_matrix import METRES, osrm
+from tests.formats.instances.test_points import FEATURES, GPX, collection, crs
+from tests.formats.instances.test_vroom import vroom
 
 QUICK = settings(max_examples=120, derandomize=True, database=None, deadline=None)
 TEXTS = [samples.OPLIB, samples.EXPLICIT, samples.CLASSIC, samples.STOPS, samples.MATRIX]
@@ -30,6 +36,18 @@ PIECES = [
 PIECES += ["sep=,\n", "x", "reward", "GEO", "DEPOT_SECTION\n", "END_NODE : 2\n"]
 PIECES += ["\nNODE_ID_SECTION"]
 OPTIONS = [{}, {}, {}, {"distance": "haversine"}, {"decimal": ","}, {"reward_column": "x"}]
+FILES = {"team": TEAM, "windows": WINDOWS, "gpx": GPX, "osrm": osrm(), "npz": npz(**ONE)}
+DOCUMENTS = {
+    "geojson": collection([FEATURES[0] | {"id": 5}], crs=crs("EPSG:4326")),
+    "osrm": osrm(ids=[1, 2, 3], rewards=[1, 2, 3], sources=None, fallback_speed_cells=[]),
+    "matrix": json.dumps(METRES),
+    "vroom": vroom(
+        {"capacity": [3], "time_window": [0, 99], "skills": [1], "type": "a", "speed_factor": 2},
+        {"pickup": [1], "time_windows": [[1, 50]], "setup": 1, "service_per_type": {"a": 1}},
+        {"amount": [3], "skills": [1], "location": [1, 2]},
+    ),
+}
+VALUES = [None, True, -1, 0, 2.5, 10**45, "", "a\n\ud800", [], [[]], [0, None], {}, {"a": [1]}]
 CELLS = st.sampled_from(["", "0", "1", "2", "x", "y", "-"])
 
 
@@ -59,6 +77,46 @@ def read_or_refuse(folder, data, options):
         return
     assert message.startswith(str(folder))
     assert message.isprintable()
+
+
+def task_or_refusal(folder, data):
+    """For formats that hold more than a TSPLIB file does."""
+    try:
+        instance = load(folder, data, budget=9)
+        ids = instance.task().ids
+    except InputError as error:
+        message = str(error)
+    else:
+        assert ids == list(instance.ids)
+        assert all(text.isprintable() for text in (*instance.warnings, *instance.ignored))
+        return
+    assert message.startswith(str(folder))
+    assert message.isprintable()
+
+
+def changed(value):
+    """Each JSON value that differs from this one in one place."""
+    yield from VALUES
+    if isinstance(value, dict):
+        for key, member in value.items():
+            yield from (value | {key: other} for other in changed(member))
+    elif isinstance(value, list):
+        yield value[1:]
+        yield from ([other, *value[1:]] for first in value[:1] for other in changed(first))
+
+
+@pytest.mark.parametrize("name", DOCUMENTS)
+def test_json_with_any_value_anywhere_is_read_or_refused(folder, name):
+    for document in changed(json.loads(DOCUMENTS[name])):
+        task_or_refusal(folder, json.dumps(document))
+
+
+@pytest.mark.parametrize("name", FILES)
+@settings(QUICK, max_examples=60)
+@given(data=st.data())
+def test_a_damaged_file_of_a_richer_format_is_read_or_refused(folder, name, data):
+    whole = FILES[name] if name == "npz" else FILES[name].encode()
+    task_or_refusal(folder, data.draw(damaged(whole)))
 
 
 @pytest.mark.parametrize("text", TEXTS, ids=lambda text: text[:12])

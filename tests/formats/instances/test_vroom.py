@@ -97,7 +97,9 @@ def test_a_route_is_feasible_as_for_vroom_unless_something_is_named_as_ignored(t
     rng, exact = random.Random(1), 0
     for _ in range(400):
         vehicle, jobs, matrix = drawn(rng)
-        instance = load(tmp_path, json.dumps({"vehicles": [vehicle], "jobs": jobs, "matrix": matrix}))
+        instance = load(
+            tmp_path, json.dumps({"vehicles": [vehicle], "jobs": jobs, "matrix": matrix})
+        )
         task = instance.task()
         exact += not instance.ignored
         for order in (order for size in (1, 2, 3) for order in permutations(jobs, size)):
@@ -119,7 +121,10 @@ def test_a_route_is_feasible_as_for_vroom_unless_something_is_named_as_ignored(t
         (vroom({"range": 5}), "'range' in vehicles"),
         (vroom(first={"after": 10}), "'after' in jobs"),
         (vroom(shipments=[{}]), "shipments"),
-        (vroom(vehicles=[VEHICLE, VEHICLE | {"end_index": 1}]), "vehicles that differ in end_index"),
+        (
+            vroom(vehicles=[VEHICLE, VEHICLE | {"end_index": 1}]),
+            "vehicles that differ in end_index",
+        ),
         (vroom({"time_window": [0, 500]}, {"service": 5}), "max_travel_time, beside service"),
         (vroom(first={"time_windows": [[0, 5], [50, 60]]}), "the gaps between"),
         (vroom({"capacity": [1, 1]}, {"amount": [1, 2]}, {"amount": [1, 0]}), "capacity[1]"),
