@@ -118,6 +118,8 @@ def loads(text: str) -> Json:
     except json.JSONDecodeError as error:
         cut = not text[error.pos :].strip() or error.msg.startswith("Unterminated")
         cause = "the file is truncated" if cut else error.msg.removesuffix(" at")
+        if text[: error.pos].rstrip().endswith(",") and text[error.pos :][:1] in ("]", "}"):
+            cause = "delete the comma before the bracket"
         raise LineError(error.lineno, f"not valid JSON at column {error.colno}: {cause}") from None
     except (RecursionError, _RepeatedKeyError):
         for _ in _walk(text):  # It raises the error, with its line.

@@ -99,7 +99,8 @@ def parse_windows(text: str, name: str, distance: str | None = None) -> Contents
     (top, line), _ = islice(lines, 2)
     count = _count(top, line.split()[2], "the number of stops")
     nodes = _Nodes(distance)
-    stays, opens, closes, counted = [], [], [], []
+    stays: list[Fraction] = []
+    opens, closes, counted = [], [], []
     for number, line in lines:
         with at(number):
             words = line.split(maxsplit=_MAX_FIELDS)

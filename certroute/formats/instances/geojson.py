@@ -30,7 +30,7 @@ def table(document: Json, columns: Columns, rule: str | None) -> Table:
     stops: list[Record] = []
     ids: list[str] = []
     others: Counter[str] = Counter()
-    warnings = []
+    warnings: list[str] = []
     for number, feature in enumerate(features, 1):
         is_feature = is_collection or feature.members()["type"] == "Feature"
         geometry = feature.get("geometry") if is_feature else feature
@@ -102,7 +102,7 @@ def _cell(value: Any) -> str:
         return Faulty("is a list or an object, not one value") if value else ""
     if isinstance(value, bool):
         return str(value).lower()
-    return "" if value is None else str(value).strip()
+    return "" if value is None else str(value).replace("\0", "").strip()
 
 
 def _names_the_stops(ids: list[str], stops: list[Record], columns: Columns) -> bool:

@@ -84,7 +84,7 @@ class _Points(ContentHandler):
 
 def table(text: str, columns: Columns) -> Table:
     """A stop for each waypoint; where there is none, for each point of the file's one route."""
-    if not re.search(r"<(\w+:)?gpx[\s>/]", text[:100_000]):
+    if not re.search(r"<(\w+:)?gpx[\s>/]", text):
         raise InputError("this is XML or HTML, but not GPX: save the points as GPX, GeoJSON or CSV")
     if text.count("<") > MAX_TAGS:
         raise InputError(f"the file is too large: the limit is {MAX_TAGS:,} XML tags")
@@ -104,8 +104,8 @@ def table(text: str, columns: Columns) -> Table:
 
 
 def _parse(text: str, points: _Points) -> None:
-    from defusedxml import DefusedXmlException
-    from defusedxml.expatreader import create_parser
+    from defusedxml import DefusedXmlException  # type: ignore[import-untyped]
+    from defusedxml.expatreader import create_parser  # type: ignore[import-untyped]
 
     parser = create_parser(forbid_dtd=True)
     parser.setContentHandler(points)

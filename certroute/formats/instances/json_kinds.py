@@ -5,20 +5,26 @@ from typing import Literal
 
 from certroute.checker.verdict import FORMAT
 from certroute.errors import InputError
-from certroute.formats.files.exact_json import Json
+from certroute.formats.files.exact_json import Json, loads
 from certroute.formats.instances import geojson
 from certroute.formats.instances.json_matrix import MATRICES
 
 Kind = Literal["GeoJSON", "an input for VROOM", "a matrix in JSON", "an object with a matrix"]
 
+_PREAMBLE = re.compile(r"(?:\s*+(?:#|//|```).*+\n)++")
 _BEGINNING = re.compile(r"\s*+(\{|\[\s*+[\[{]|\[[^\[\]]*+\]\s*+\Z)")
 _SOLUTIONS = {"routes", "route", "tour", "tours", "path", "sol", "actions", "unassigned"}
 NO_INSTANCE = "not an instance: give it to certroute certify, after the instance"
 
 
-def is_json(text: str) -> bool:
-    """Whether a text begins as JSON does. A table's title may begin with a bracket too."""
-    return _BEGINNING.match(text) is not None
+def document_in(text: str) -> Json | None:
+    """The JSON, without comments above it or a code fence around it; None for other text."""
+    begin = match.end() if (match := _PREAMBLE.match(text)) else 0
+    if not _BEGINNING.match(text, begin):  # A table's title may begin with a bracket too.
+        return None
+    if begin:
+        text = "\n" * text.count("\n", 0, begin) + text[begin:].rstrip().removesuffix("```")
+    return loads(text)
 
 
 def kind_of(document: Json) -> Kind:

@@ -46,11 +46,11 @@ def rows_of(matrix: Json) -> tuple[list[list[Any]], int]:
             rows.append(scaled(values))
         except BadEntryError as error:
             raise row.entries()[error.index].error(f"the distance {error}") from None
-    whole: list[list[Any]]
-    whole, unit = merged(rows)
-    for numbers, missing in zip(whole, gaps, strict=True):
+    numbers, unit = merged(rows)
+    whole: list[list[Any]] = numbers
+    for u, missing in enumerate(gaps):
         for v in missing:
-            numbers[v] = None
+            whole[u][v] = None
     return whole, unit
 
 
@@ -83,7 +83,7 @@ def parse_object(document: Json, name: str, weight: str | None) -> Contents:
     members = document.members()
     is_osrm = isinstance(members.get("code"), str)
     held = [key for key in MATRICES if members.get(key) is not None]
-    if is_osrm and members["code"] != "Ok":
+    if is_osrm and members["code"].strip().lower() != "ok":
         why = f": {quoted(members['message'])}" if isinstance(members.get("message"), str) else ""
         raise InputError(f"OSRM answered {quoted(members['code'])}, and gave no table{why}")
     if not held:

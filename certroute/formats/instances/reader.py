@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import Any, Unpack
 
 from certroute.errors import InputError, InputWarning
-from certroute.formats.files import exact_json, npz
+from certroute.formats.files import npz
+from certroute.formats.files.exact_json import Json
 from certroute.formats.files.reading import decode, naming, read_bytes
 from certroute.formats.files.writing import FilePath
 from certroute.formats.instances import (
@@ -113,8 +114,8 @@ class _File:
         if gpx.is_xml(text):
             self._takes("XML", *_POINTS)
             return self._table(gpx.table(text, self.columns))
-        if json_kinds.is_json(text):
-            return self._json(exact_json.loads(text))
+        if (document := json_kinds.document_in(text)) is not None:
+            return self._json(document)
         try:
             return self._plain_text(text)
         except InputError:
@@ -137,7 +138,7 @@ class _File:
         cells = grid.from_text(text, lambda row: bool(self.columns.pairs(row)))
         return self._table(Table(cells, self.columns))
 
-    def _json(self, document: exact_json.Json) -> Contents:
+    def _json(self, document: Json) -> Contents:
         match kind := json_kinds.kind_of(document):
             case "GeoJSON":
                 self._takes(kind, *_POINTS)

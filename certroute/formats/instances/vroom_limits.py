@@ -56,6 +56,12 @@ def _seconds(time: Fraction) -> Quantity:
     return Quantity(time, "s")
 
 
+def _longest_route(durations: Matrix) -> Fraction:
+    """No route drives for longer, since it leaves each node at most once."""
+    longest = (max(filter(None, row), default=0) for row in durations.rows())
+    return Fraction(sum(longest), durations.scale)
+
+
 class Limits:
     """The constraints of one kind of vehicle, whose routes end at the node ``end`` or anywhere."""
 
@@ -157,9 +163,7 @@ class Limits:
             stays = []
         if any(stays):
             self._apply("the service times", "stays", tuple(map(_seconds, stays)))
-        driving = durations and Fraction(
-            sum(max(filter(None, row), default=0) for row in durations.rows()), durations.scale
-        )
+        driving = None if durations is None else _longest_route(durations)
         budgets = {"time_window": shift[1] - leaves} if shift else {}
         if travel is not None and not (wait or any(stays)):
             budgets["max_travel_time"] = travel

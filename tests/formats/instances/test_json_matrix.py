@@ -64,6 +64,11 @@ def test_what_stands_beside_a_matrix_is_used_or_named(tmp_path):
     assert instance.ignored == ("'demands' in the file: not modelled",)
 
 
+def test_a_comment_above_or_a_fence_around_is_skipped(tmp_path):
+    assert distances(load(tmp_path, f"// seconds\n```json\n{METRES}\n```\n")) == METRES
+    assert "line 3: [0][0]" in refusal(tmp_path, "# a\n\n[[true]]")
+
+
 def test_a_table_may_begin_with_a_bracket(tmp_path):
     assert load(tmp_path, "[2025] stops\nx,y\n1,2\n").ids == (1,)
 
@@ -85,6 +90,7 @@ def test_a_table_may_begin_with_a_bracket(tmp_path):
         ('{"a": {"b": "\\"b\\":"}, "b": 1,\n "\\u0061": 2}', "line 2: the key 'a' is repeated"),
         ("\n" + "[" * 10**5, "line 2: the JSON is nested over 100 deep"),
         ('{"matrix": [[0]], "ids": [null]}', "ids[0]: expected an id"),
+        ("[[0],]", "comma"),
         ("[]", "there are no nodes"),
         ('{"format": "certroute-certificate"}', "this is a certificate"),
         ('{"code": 0, "routes": []}', "this is a solution, not an instance"),
