@@ -8,7 +8,7 @@ from typing import Any
 from certroute.errors import InputError
 from certroute.formats.files.exact_json import Json
 from certroute.formats.instances import records
-from certroute.formats.instances.records import Record, Table
+from certroute.formats.instances.records import Cells, Record
 from certroute.formats.instances.tables.columns import Columns, listing
 from certroute.formats.instances.tables.grid import Faulty
 from certroute.model.decimals import quoted
@@ -22,7 +22,7 @@ TYPES = (
 _DEGREES = re.compile(r".*(CRS:?84|\D(4326|4979|4258|4269|4283|7844))", re.I)
 
 
-def table(document: Json, columns: Columns, rule: str | None) -> Table:
+def table(document: Json, columns: Columns, rule: str | None) -> Cells:
     """A stop for each point. Lines and polygons are left out."""
     roles = _roles(document.get("crs"), rule)
     is_collection = document.members()["type"] == "FeatureCollection"

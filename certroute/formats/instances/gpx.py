@@ -9,7 +9,7 @@ from xml.sax.xmlreader import AttributesImpl
 from certroute.errors import InputError
 from certroute.formats.files.reading import LineError
 from certroute.formats.instances import records
-from certroute.formats.instances.records import Record, Table
+from certroute.formats.instances.records import Cells, Record
 from certroute.formats.instances.tables.columns import Columns
 from certroute.model.decimals import quoted
 from certroute.model.distances import check_size
@@ -82,7 +82,7 @@ class _Points(ContentHandler):
         self.path.pop()
 
 
-def table(text: str, columns: Columns) -> Table:
+def table(text: str, columns: Columns) -> Cells:
     """A stop for each waypoint; where there is none, for each point of the file's one route."""
     if not re.search(r"<(\w+:)?gpx[\s>/]", text):
         raise InputError("this is XML or HTML, but not GPX: save the points as GPX, GeoJSON or CSV")

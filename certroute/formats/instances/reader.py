@@ -24,7 +24,7 @@ from certroute.formats.instances import (
     json_matrix,
     vroom,
 )
-from certroute.formats.instances.records import Table
+from certroute.formats.instances.records import Cells
 from certroute.formats.instances.tables import grid, workbook
 from certroute.formats.instances.tables import reader as tables
 from certroute.formats.instances.tables.columns import Columns
@@ -105,7 +105,7 @@ class _File:
         if workbook.is_workbook(data):
             self._takes("a workbook", *_TABLE, "sheet")
             cells, remarks = workbook.read_grid(data, self.options.get("sheet"))
-            return self._table(Table(cells, self.columns, remarks))
+            return self._table(Cells(cells, self.columns, remarks))
         text, remarks = decode(data, self.options.pop("encoding", None) or gpx.encoding(data))
         del data
         return _warned(remarks, self._text(text))
@@ -136,7 +136,7 @@ class _File:
                 return parse(text, self.name, self.rule)
         self._takes("a table in plain text", *_TABLE)
         cells = grid.from_text(text, lambda row: bool(self.columns.pairs(row)))
-        return self._table(Table(cells, self.columns))
+        return self._table(Cells(cells, self.columns))
 
     def _json(self, document: Json) -> Contents:
         match kind := json_kinds.kind_of(document):
@@ -153,7 +153,7 @@ class _File:
                 self._takes(kind, "weight")
                 return json_matrix.parse_object(document, self.name, self.options.get("weight"))
 
-    def _table(self, table: Table) -> Contents:
+    def _table(self, table: Cells) -> Contents:
         decimal, weight, matrix = map(self.options.get, ("decimal", "weight", "matrix"))
         if matrix is None:
             contents = tables.parse(

@@ -24,21 +24,21 @@ class Record(NamedTuple):
 
 @dataclass(frozen=True)
 class _Records(Grid):
-    places: Sequence[str] = ()
+    sources: Sequence[str] = ()
 
     def place(self, number: int) -> str:
-        return self.places[number]
+        return self.sources[number]
 
 
-class Table(NamedTuple):
-    """Cells, the names of their columns, and what was left out of them."""
+class Cells(NamedTuple):
+    """A grid, the names of its columns, and what was left out of it."""
 
     grid: Grid
     columns: Columns
     warnings: Sequence[str] = ()
 
 
-def table(records: Sequence[Record], columns: Columns, warnings: Sequence[str]) -> Table:
+def table(records: Sequence[Record], columns: Columns, warnings: Sequence[str]) -> Cells:
     """A row for each record, under a header with every name that any of them has."""
     check_size(len(records), matrix=False)
     names = list({name: None for record in records for name in record.values})
@@ -57,7 +57,7 @@ def table(records: Sequence[Record], columns: Columns, warnings: Sequence[str]) 
     for record, row in zip(records, rows, strict=True):
         cells.append([Stored(c) if is_number(c) else c for c in (*record.position.values(), *row)])
     places = ["the points' fields", *(record.place for record in records)]
-    return Table(_Records(list(enumerate(cells)), places=places), Columns(named), warnings)
+    return Cells(_Records(list(enumerate(cells)), sources=places), Columns(named), warnings)
 
 
 def _key_column(names: list[str], rows: list[list[str]], columns: Columns) -> int | None:

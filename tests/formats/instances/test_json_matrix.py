@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import pytest
 
-from tests.formats.instances.samples import OPLIB, distances, load, refusal
+from tests.formats.instances.samples import OPLIB, distances, load, refusal, roads
 
 PLACES = [{"name": "", "location": [9.5, 47.1 + k / 64]} for k in range(3)]
 OSRM = {
@@ -19,11 +19,6 @@ METRES = [[0, 1, 2], [3, 0, 4], [5, 6, 0]]
 
 def osrm(**changes):
     return json.dumps(OSRM | changes, indent=1)
-
-
-def roads(instance):
-    task = instance.with_options(problem="tour", budget=0).task()
-    return [[d and Fraction(d, task.scale) for d in task.roads(u)] for u in range(task.n)]
 
 
 def test_osrm_gives_seconds_exactly_and_null_is_no_road(tmp_path):
