@@ -97,18 +97,23 @@ def _length_name(edges: list[Edge], weight: str | None, warnings: list[str]) -> 
     numeric = [key for key in keys if are_amounts(data.get(key) for *_, data in edges)]
     by_length = sorted(keys, key=lambda key: len(str(key)))
     likely = [key for word in _LENGTHS for key in by_length if word in words_of(key)]
-    likely = sorted(dict.fromkeys(likely), key=lambda key: key not in numeric)
-    if likely:
+    unreadable = [key for key in dict.fromkeys(likely) if key not in numeric]
+    if likely := [key for key in dict.fromkeys(likely) if key in numeric]:
+        if not all(likely[0] in data for *_, data in edges):
+            raise InputError(
+                f"no edge has a 'weight', and only some have {quoted(likely[0])}: "
+                "name the lengths with weight=, or give weight=None to count edges"
+            )
         other = f"weight={likely[1]!r}" if likely[1:] else "another weight"
         warnings.append(
             f"no edge has a 'weight', so lengths are taken from {quoted(likely[0])}: "
             f"give weight={likely[0]!r} or {other}, or weight=None to count edges"
         )
         return likely[0]
-    if numeric:
+    if unreadable or numeric:
         warnings.append(
             f"no edge has a 'weight', so each counts 1, though edges have "
-            f"{', '.join(map(quoted, numeric[:5]))}: name the lengths with weight=, "
+            f"{', '.join(map(quoted, (unreadable + numeric)[:5]))}: name the lengths with weight=, "
             "or give weight=None"
         )
     return None

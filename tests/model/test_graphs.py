@@ -3,7 +3,7 @@ from fractions import Fraction
 import networkx as nx
 import pytest
 
-from certroute import Instance
+from certroute import InputError, Instance
 from tests.formats.instances.samples import distances
 
 pytestmark = pytest.mark.filterwarnings("ignore::certroute.InputWarning")
@@ -35,7 +35,15 @@ def test_a_length_comes_before_a_time_and_a_weight_before_both():
 
 def test_hops_are_counted_in_silence_only_if_edges_hold_no_numbers():
     assert "each counts 1" in Instance.from_graph(path(w=7)).warnings[0]
+    assert "'length'" in Instance.from_graph(path(length="5 m")).warnings[0]
     assert Instance.from_graph(path(colour="red")).warnings == ()
+
+
+def test_lengths_that_only_some_edges_have_are_refused():
+    graph = path(length=5)
+    graph.add_edge(0, 2)
+    with pytest.raises(InputError, match="only some have 'length'"):
+        Instance.from_graph(graph)
 
 
 def test_rewards_under_another_name_get_a_warning():
