@@ -30,6 +30,7 @@ _LENGTHS = (
     *("weight", "length", "len", "distance", "dist", "metres", "meters", "km", "miles"),
     *("traveltime", "time", "duration", "seconds", "minutes", "cost"),
 )
+_REWARDS = {"reward", "prize", "profit", "score", "value", "weight", "utility", "gain", "points"}
 _LIMITS: dict[str, Kind] = {
     "capacity": "capacity",
     "vehiclecapacity": "capacity",
@@ -149,18 +150,11 @@ def _reward_name(attributes: Attributes, reward: str | None, warnings: list[str]
         return reward
     if reward != "reward":
         raise InputError(f"no node of the graph has the attribute {quoted(reward)}")
-    likely = names_for("reward", attributes)
-    if likely and are_amounts(attributes[likely[0]]):
-        warnings.append(
-            f"no node has a 'reward', so rewards are taken from {quoted(likely[0])}: "
-            f"give reward={likely[0]!r}, or reward=None to count nodes"
-        )
-        return likely[0]
-    hints = {"reward", "prize", "profit", "score", "value", "weight", "utility", "gain", "points"}
-    if likely := likely or [key for key in attributes if hints & set(words_of(key))]:
+    likely = [key for key in attributes if _REWARDS & set(words_of(key))]
+    if likely := names_for("reward", attributes) or likely:
         warnings.append(
             f"no node has a 'reward', so each is worth 1, though nodes have {quoted(likely[0])}: "
-            "name the rewards with reward=, or give reward=None"
+            f"give reward={likely[0]!r}, or reward=None to count nodes"
         )
     return None
 

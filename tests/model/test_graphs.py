@@ -47,11 +47,12 @@ def test_lengths_that_only_some_edges_have_are_refused():
 
 
 def test_rewards_under_another_name_get_a_warning():
-    instance = Instance.from_graph(path({}, {"prize": 50}, {}))
-    assert (instance.rewards, "'prize'" in instance.warnings[0]) == ((0, 50, 0), True)
-    instance = Instance.from_graph(path({}, {"value": 50}, {}))
-    assert (instance.rewards, "'value'" in instance.warnings[0]) == ((0, 1, 1), True)
-    assert Instance.from_graph(path({}, {"prize": 50}), reward=None).rewards == (0, 1)
+    for name in ("prize", "Profit", "stop_value"):
+        graph = path({}, {name: 50}, {})
+        instance = Instance.from_graph(graph)
+        assert (instance.rewards, f"reward={name!r}" in instance.warnings[0]) == ((0, 1, 1), True)
+        assert Instance.from_graph(graph, reward=name).rewards == (0, 50, 0)
+    assert Instance.from_graph(path({}, {"prize": 50}), reward=None).warnings == ()
 
 
 def test_attributes_that_constrain_are_ignored_until_they_apply():

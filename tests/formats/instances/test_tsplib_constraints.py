@@ -47,7 +47,8 @@ def test_a_constraint_is_named_as_ignored_until_it_is_applied(tmp_path, lines, a
     instance = more(tmp_path, lines)
     assert instance.task().document == load(tmp_path, OPLIB).task().document
     assert f"({lines.split()[0]}): apply with" in instance.ignored[0]
-    assert instance.warnings == ()
+    (warning,) = instance.warnings
+    assert warning.startswith("applied only on request")
     whole = instance.with_options(all_constraints=True)
     assert (whole.task().document["constraints"], whole.ignored) == (applied, ())
 

@@ -46,6 +46,7 @@ _METADATA = re.compile(
     r"|(EDGE_WEIGHT_)?UNITS?(_OF_MEASUREMENT)?|EDGE_DATA_FORMAT|(NODE_)?(NAME|LABEL)S?_SECTION"
     r"|TOUR_SECTION"
 )
+ON_REQUEST = "applied only on request, as by --all-constraints"
 _UNLIMITED = ("inf", "infinity")
 
 
@@ -77,10 +78,13 @@ class Limits:
         self._take("vehicles", self._vehicles, "VEHICLES", "SALESMEN")
         self._take("roads", lambda _: edges.roads(self.nodes, distances), edges.NAME)
         self._take("required", self._required, "REQUIRED_SECTION")
+        optional = [c.what for c in self.found.values() if not isinstance(c.value, InputError)]
         self._unpaid(rewards or (), homes)
         self._budget()
         rest = list(map(_named, self.left))
         self._warn(rest)
+        if optional and not self.binding:
+            self.warnings.append(f"{ON_REQUEST}: {', '.join(optional)}")
         rest += ["several depots (DEPOT_SECTION)"] * (len(homes) > 1)
         return (*self.found.values(), *map(Constraint, rest))
 
