@@ -28,6 +28,7 @@ from certroute.model.options import (
 from certroute.model.wording import worded
 from certroute.referee import rounding
 from certroute.referee.checking import checked, refuse_ignored
+from certroute.referee.walks import walks_of
 from certroute.result import Improvement, Result
 from certroute.solvers import methods
 from certroute.solvers.certificate import assemble
@@ -73,6 +74,7 @@ class Run:
         if verdict.verdict == "rejected":
             verdict = _own_fault(self.task, verdict.reason)
         result = Result._of(verdict, certificate)
+        result = replace(result, walks=walks_of(self.asked, result.routes))
         if (result.optimal or result.verdict == "infeasible") and not self.control.interrupted:
             found = rounding.caution(self.asked, self.task, certificate["routes"], self._quickly)
             result = replace(result, cautions=(found,), remarks=(found,)) if found else result
@@ -89,16 +91,14 @@ class Run:
 
 
 def read(path: FilePath, **options: Unpack[InstanceOptions]) -> Instance:
-    """Read an instance from a TSPLIB, OPLib, VRPLIB or classic file, a table or a matrix.
+    """Read an instance from a file in any of the formats of docs/formats.md.
 
     Parameters
     ----------
     path : str or path
         The format is told from the content.
     **options
-        Those of the problem: ``problem``, ``budget``, ``regret``, ``start``, ``end`` and
-        ``closure``. Those of reading: ``distance``, ``id_column``, ``x_column``, ``y_column``,
-        ``lat_column``, ``lon_column``, ``reward_column``, ``encoding``, ``decimal`` and ``sheet``.
+        Those of the command line, as keywords: ``budget``, ``reward_column`` and so on.
 
     Raises
     ------
@@ -108,7 +108,7 @@ def read(path: FilePath, **options: Unpack[InstanceOptions]) -> Instance:
     Warns
     -----
     InputWarning
-        Of what the file holds that is not modelled, such as capacities.
+        Of what had to be assumed, and of constraints that apply only when they are asked for.
     """
     reading, problem, caution = split(options, READING, PROBLEM, CAUTION)
     instance = opened(path, reading).with_options(**problem)
@@ -131,8 +131,6 @@ def solve(
     Parameters
     ----------
     instance : Instance, str or path
-    problem, budget, regret, start, end, closure : optional
-        Override the instance's own, as in :meth:`Instance.with_options`.
     method : {"auto", "paper"}
         ``auto`` searches for the optimum and its proof. At the time limit, or on a first Ctrl-C,
         it returns the best that it has. ``paper`` solves the paper's LP and rounds it.
@@ -146,8 +144,10 @@ def solve(
         The same input, seed and workers give the same certificate, unless time runs out.
     progress : callable, optional
         Called now and then with a named tuple of ``stage``, ``value`` and ``bound``, unproved.
+    refuse_ignored : bool, optional
+        Make it an error that the verdict would not cover a constraint of the input.
     **options
-        The reading options of :func:`read`.
+        Those of :meth:`Instance.with_options`, and the reading options of :func:`read`.
 
     Raises
     ------
@@ -223,10 +223,9 @@ def certify(
     Parameters
     ----------
     instance : Instance, str or path
-    solution : str, path, sequence of ids, or sequence of such sequences
-        A file may be an OPLib, VRPLIB or PyVRP solution, op-solver's JSON, a TSPLIB tour or a
-        list of ids.
-    numbering : {"ids", 0, 1}, optional
+    solution : str, path, sequence of ids, sequence of such sequences, or a solver's own object
+        docs/certify.md lists the files and objects, such as PyVRP's and rl4co's.
+    numbering : {"ids", 0, 1, "clients"}, optional
         Whether nodes are given by id, or by position from 0 or 1. By default, as the format says.
     method, lp, time_limit, workers, seed, progress
         How the bound is found, as for :func:`solve`.

@@ -6,4 +6,4 @@ class InputError(ValueError):
 
 
 class InputWarning(UserWarning):
-    """Input that was read, but holds something that the problem does not model."""
+    """Input that was read, but under an assumption, or with a part left out."""

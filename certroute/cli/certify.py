@@ -11,9 +11,10 @@ from certroute.cli.outputs import finish, prepare
 from certroute.model.options import CautionOptions, ProblemOptions, ReadingOptions, SolvingOptions
 from certroute.report.progress import display
 
-_FORMATS = "An OPLib, VRPLIB or PyVRP solution, op-solver's JSON, a TSPLIB tour or a list of ids."
+_FORMATS = "A list of ids, or a solution of OPLib, TSPLIB, VRPLIB, PyVRP, OR-Tools, VROOM or rl4co."
 _NUMBERING = (
-    "How the solution names nodes: ids, or positions from 0 or 1. By default, as its format."
+    "How the solution names nodes: ids, positions from 0 or 1, or PyVRP's clients. "
+    "By default, as its format."
 )
 
 
@@ -22,7 +23,9 @@ def certify(
     instance: options.InstanceFile,
     solution: Annotated[Path, typer.Argument(metavar="SOLUTION", help=_FORMATS)],
     *,
-    numbering: Annotated[str | None, typer.Option(metavar="ids|0|1", help=_NUMBERING)] = None,
+    numbering: Annotated[
+        str | None, typer.Option(metavar="ids|0|1|clients", help=_NUMBERING)
+    ] = None,
     problem: ProblemOptions,
     caution: CautionOptions,
     solving: SolvingOptions,

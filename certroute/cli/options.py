@@ -38,7 +38,7 @@ _TYPES: dict[str, type] = {"switch": bool, "seconds": float, "whole": int, "node
 InstanceFile = Annotated[
     Path,
     typer.Argument(
-        metavar="INSTANCE", help="A TSPLIB, OPLib, VRPLIB or classic file, a table or a matrix."
+        metavar="INSTANCE", help="A table, a matrix, or a file such as OPLib, GPX or GeoJSON."
     ),
 ]
 CertificateOutput = Annotated[

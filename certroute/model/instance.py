@@ -41,7 +41,7 @@ class Instance:
     layout : Layout or None
         Positions for drawing: ``layout.points``, longitude first if ``layout.geographic``.
     warnings : tuple of str
-        What the input holds that is not modelled, and what had to be assumed.
+        What had to be assumed in reading. For constraints that are left out, see ``ignored``.
     """
 
     name: str
@@ -104,7 +104,7 @@ class Instance:
         **options
             As for :meth:`with_options`.
         """
-        stops = arrays.Stops(ids, rewards, loads, stays, opens, closes)
+        stops = arrays.Stops(ids, rewards, loads, stays, opens, closes, options)
         return cls._made(arrays.from_points(points, distance, stops, name), options)
 
     @classmethod
@@ -124,9 +124,10 @@ class Instance:
         """Make an instance in which ``matrix[u][v]`` is the distance from ``u`` to ``v``.
 
         The matrix is used as given: it need be neither symmetric nor metric. Its diagonal is
-        ignored. The other parameters are those of :meth:`from_coordinates`.
+        ignored. None, NaN and infinity are no road. Frames and Series are joined by label. The
+        other parameters are those of :meth:`from_coordinates`.
         """
-        stops = arrays.Stops(ids, rewards, loads, stays, opens, closes)
+        stops = arrays.Stops(ids, rewards, loads, stays, opens, closes, options)
         return cls._made(arrays.from_matrix(matrix, stops, name), options)
 
     @classmethod
@@ -148,11 +149,11 @@ class Instance:
         Parameters
         ----------
         graph : networkx.Graph
-            Directed or not; every node must reach every other. Its nodes are the ids (as text,
+            Directed or not; where no path leads, there is no road. Its nodes are the ids (as text,
             unless they are integers), and its first node is the default start.
         weight : str or None
-            The edge attribute that holds lengths. With None, or if no edge has a ``weight``,
-            each edge counts 1.
+            The edge attribute that holds lengths. With None each edge counts 1. If no edge has
+            a ``weight``, then ``length`` or the like serves, with a warning.
         reward : str or None
             The node attribute that holds rewards, 0 where it is missing. With None, or if no
             node has a ``reward``, every node but the start is worth 1.
