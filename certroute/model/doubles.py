@@ -57,7 +57,7 @@ def _doubles(points: Points, unit: int) -> list[tuple[float, ...]]:
 
 
 def _span(points: Points) -> int:
-    return max(max(axis) - min(axis) for axis in zip(*points, strict=True))
+    return int(max(max(axis) - min(axis) for axis in zip(*points, strict=True)))
 
 
 def _unrounded_rows(rule: str, doubles: list[tuple[float, ...]], *, whole: bool) -> Iterator[Any]:
