@@ -8,7 +8,9 @@ from typing import Any
 from .core.document import RejectedError, UnreadableError, fields, integer, need, shown
 from .core.routes import value_of
 from .core.task import Task, decimal
-from .kinds import FACTORS, KINDS, PAPER_PROOFS, ROUNDINGS
+from .kinds import KINDS
+from .paper import theorems
+from .paper.ledger import Link
 
 FORMAT, VERSION = "certroute-certificate", 2  # the latest
 
@@ -24,10 +26,12 @@ class Verdict:
     routes: list[list[int | str]] = field(default_factory=list)
     value: Fraction | None = None
     bound: Fraction | None = None
-    lp_value: Fraction | None = None
+    lp_value: Fraction | None = None  # what the duals of the paper's LP prove
     factor: int | None = None
     traced: bool = False  # every link of the paper's rounding was confirmed
     lp_optimal: bool = field(default=False, kw_only=True)  # a feasible point meets lp_value
+    lp_point: Fraction | None = field(default=None, kw_only=True)  # the value of that point
+    chain: tuple[Link, ...] = field(default=(), kw_only=True, repr=False)  # the tested links
 
     @property
     def accepted(self) -> bool:
@@ -102,20 +106,11 @@ def _judge(
     small, large = (value, bound) if task.maximise else (bound, value)
     need(small <= large, f"bound: the routes' value {value} beats the bound {bound}")
     if factor is not None:
-        need(
-            integer(factor, "factor") in FACTORS[task.problem], f"factor: {factor} is no theorem's"
-        )
-        need(not task.features, "factor: the paper knows no side constraint or missing road")
-        need(task.symmetric, "factor: the paper's guarantees need symmetric distances")
-        need(factor * small >= large, f"factor: {factor} times {small} is below {large}")
-    if rounding is not None:
-        need(factor is not None, "rounding: a trace needs a factor to confirm")
-        ROUNDINGS[_kind(rounding, "rounding", tuple(ROUNDINGS))](task, rounding, routes, limit)
-    ends = task.reward(v for v in (task.start, task.end) if v is not None) * task.maximise
-    lp_value = task.objective(limit - ends) if kind in PAPER_PROOFS else None
+        theorems.confirm_factor(task, kind, factor, small, large)
+    paper = theorems.findings(task, version, routes, factor, proof, rounding, limit)
     named = [driven(task, route) for route in routes]
-    figures = (task.objective(value), task.objective(bound), lp_value)
-    return Verdict("accepted", None, *about, named, *figures, factor, rounding is not None)
+    figures = (task.objective(value), task.objective(bound))
+    return Verdict("accepted", None, *about, named, *figures, factor=factor, **paper._asdict())
 
 
 def check(certificate: Any) -> Verdict:

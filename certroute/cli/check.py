@@ -1,5 +1,6 @@
 """``certroute check``."""
 
+import sys
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
@@ -8,8 +9,9 @@ import typer
 
 import certroute
 from certroute.cli import options
-from certroute.cli.outputs import finish, prepare
+from certroute.cli.outputs import _show, finish, prepare
 from certroute.model.options import CautionOptions, ProblemOptions, ReadingOptions
+from certroute.report.facts import paper
 
 _ALONE = "this is about the instance inside the certificate; --instance compares it with a file"
 
@@ -24,6 +26,9 @@ def check(
     strict: Annotated[
         bool, typer.Option("--strict", help="Allow no override of the file but those given here.")
     ] = False,
+    explain: Annotated[
+        bool, typer.Option("--explain", help="Print the theorem's chain, for --method paper.")
+    ] = False,
     problem: ProblemOptions,
     caution: CautionOptions,
     reading: ReadingOptions,
@@ -37,4 +42,10 @@ def check(
     result = certroute.check(certificate, instance, strict=strict, **problem, **caution, **reading)
     if instance is None and result.verdict != "rejected":
         result = replace(result, remarks=(_ALONE,))
-    finish(result, outputs)
+    try:
+        finish(result, outputs)
+    finally:
+        if explain and outputs.json:  # standard output holds the one object
+            print(paper.explanation(result), file=sys.stderr)
+        elif explain:
+            _show(f"\n{paper.explanation(result)}")

@@ -5,6 +5,7 @@ from typing import Any
 from certroute.checker import Task
 from certroute.checker.core.routes import value_of
 from certroute.checker.kinds import KINDS
+from certroute.checker.paper.theorems import POINT_VERSION
 from certroute.checker.verdict import FORMAT
 from certroute.solvers.engine.control import Answer, NoSolution
 
@@ -29,5 +30,10 @@ def assemble(
         evidence["rounding"] = answer.rounding if holds else None
         notes = notes | answer.notes
     kind = KINDS.get(answer.proof["kind"])
-    header = {"format": FORMAT, "version": max(task.version, kind.version if kind else 1)}
+    versions = [
+        task.version,
+        kind.version if kind else 1,
+        POINT_VERSION * ("point" in answer.proof),
+    ]
+    header = {"format": FORMAT, "version": max(versions)}
     return {**header, **claims, "notes": notes, "instance": task.document, **evidence}

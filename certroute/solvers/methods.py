@@ -91,4 +91,5 @@ def _best_of(task: Task, auto: Answer, paper: Answer) -> Answer:
     found = max(paper, auto, key=lambda answer: sign * value_of(task, answer.routes))
     proved = min(paper, auto, key=lambda answer: sign * answer.bound)
     rounding = paper.rounding if found is paper and proved is paper else None
-    return Answer(found.routes, proved.bound, proved.proof, paper.factor, rounding)
+    notes = auto.notes | (paper.notes if paper is found or paper is proved else {})
+    return Answer(found.routes, proved.bound, proved.proof, paper.factor, rounding, notes)

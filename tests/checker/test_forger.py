@@ -40,7 +40,7 @@ FAULTS = {
         "spent <= task.limit",
         "spent < task.limit",
     ),
-    "a false factor": ("blocks", "verdict", "need(factor * small >= large,", "need(True,"),
+    "a false factor": ("tree", "theorems", "need(factor * small >= large,", "need(True,"),
     "true for 1": (
         "tree",
         "document",

@@ -6,6 +6,7 @@ import pytest
 
 from certroute.checker import Task, UnreadableError, Verdict, check, load, verdict
 from certroute.checker.core.kind import Kind
+from certroute.checker.paper.theorems import THEOREMS
 from certroute.strategies.oracle import optimum
 from tests.support import make_task
 
@@ -80,8 +81,10 @@ def test_a_malformed_instance_is_not_described():
         ({"proof": {"kind": ["tree"]}}, "proof: unknown kind a list"),
         ({"proof": UNREACHABLE}, "unreachable: this kind applies to p2p alone"),
         ({"rounding": {"kind": "spanning"}}, "rounding: a trace needs a factor to confirm"),
-        ({"factor": 6, "rounding": {"kind": "tree"}}, "rounding: unknown kind 'tree'"),
-        ({"factor": 6, "rounding": {"kind": "spanning"}}, "rounding: 'trees' is missing"),
+        (
+            {"factor": 6, "rounding": {"kind": "tree"}},
+            "rounding: the kind 'tree' does not belong to a tree proof",
+        ),
         ({"optimal": True}, "certificate: 'optimal' is not part of the format"),
     ],
 )
@@ -220,4 +223,6 @@ def test_every_kind_has_a_frozen_certificate():
     assert {d["proof"]["kind"] for d in documents} == {
         k for k, kind in verdict.KINDS.items() if kind.version == 1
     }
-    assert {d["rounding"]["kind"] for d in documents if d["rounding"]} == {*verdict.ROUNDINGS}
+    assert {d["rounding"]["kind"] for d in documents if d["rounding"]} == {
+        t.rounding for t in THEOREMS.values()
+    }

@@ -1,36 +1,23 @@
-"""Rounding kind ``arborescences``: the links from weighted trees to the answer."""
+"""Rounding kind ``arborescences``: the chain of Theorem 3.1, and on two legs of Theorem 4.2."""
 
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
-from ..core.document import RejectedError, fields, integer, items, need
+from ..core.document import fields, integer, items, need
 from ..core.routes import value_of
 from ..core.task import Task
+from . import excuses
+from .blocks import clients
+from .case import NEARLY, Case, doubled_tree, packed, regret_of
 
 
-def _regret(task: Task, path: list[int]) -> int:
-    return task.length(path) - task.distance(path[0], path[-1])
-
-
-def doubled_tree(task: Task, arcs: Any, path: Any, root: int, last: int) -> tuple[int, int]:
-    """Confirm an arborescence and its path to ``last``; return their cost and regret.
-
-    ``arcs`` lists ``[parent, child]`` pairs, each parent being the root or an earlier child.
-    """
-    seen, cost = {root}, 0
-    for arc in items(arcs, "tree"):
-        parent, child = task.nodes(items(arc, "tree arc", 2), "tree arc")
-        need(parent in seen, f"tree: node {task.ids[parent]} is not reached from the root")
-        need(child not in seen, f"tree: node {task.ids[child]} is reached twice")
-        seen.add(child)
-        cost += task.distance(parent, child)
-    need(last in seen, f"tree: it lacks node {task.ids[last]}")
-    need(sorted(task.nodes(path, "path")) == sorted(seen), "path: it does not cover its tree once")
-    ends = f"{task.ids[root]} to {task.ids[last]}"
-    need((path[0], path[-1]) == (root, last), f"path: it does not lead from {ends}")
-    regret, most = _regret(task, path), 2 * (cost - task.distance(root, last))
-    need(regret <= most, f"path: regret {regret} is above twice the tree's excess, {most}")
-    return cost, regret
+class _Tree(NamedTuple):
+    weight: int
+    arcs: Any
+    cost: int
+    regret: int
+    gains: int
+    routes: list[list[int]]  # those of its pieces
 
 
 def completed(task: Task, piece: list[int], backward: bool) -> list[int]:
@@ -40,46 +27,92 @@ def completed(task: Task, piece: list[int], backward: bool) -> list[int]:
     return piece if task.end is None else [*piece, task.end]
 
 
-def _leg(task: Task, leg: Any, root: int, via: int, slack: int, backward: bool) -> int:
-    """Confirm the links of one leg, and return the value of its best piece."""
-    total, trees = fields(leg, "leg", "total", "trees")
-    weights = costs = count = best = 0
-    for number, tree in enumerate(items(trees, "trees")):
-        what = f"tree {number}"
-        weight, arcs, path, said, pieces = fields(
-            tree, what, "weight", "arcs", "path", "regret", "pieces"
-        )
-        cost, regret = doubled_tree(task, arcs, path, root, via)
-        need(integer(said, what) == regret, f"{what}: states regret {said}, has {regret}")
-        stops = []
-        for piece in items(pieces, "pieces"):
-            need(task.nodes(piece, "piece")[:1] == [root], f"{what}: a piece is not rooted")
-            own = _regret(task, piece)
-            need(own <= slack, f"{what}: a piece has regret {own}, above {slack}")
-            best = max(best, value_of(task, [completed(task, piece, backward)]))
-            stops += piece[1:]
-        need(stops == path[1:], f"{what}: the pieces do not cover the path")
-        weights += integer(weight, f"{what}: weight", 1)
-        costs += weight * cost
-        count += weight * len(pieces)
-    need(weights == integer(total, "total", 1), f"the weights sum to {weights}, not {total}")
-    cap = task.distance(root, via) + slack
-    need(costs <= total * cap, f"the average cost {Fraction(costs, total)} is above {cap}")
-    need(count <= 3 * total, f"the pieces weigh {count}, above 3 times {total}")
-    return best
+def _ends(task: Task) -> list[int]:
+    return [task.start] if task.end is None else [task.start, task.end]
 
 
-def confirm(task: Task, trace: Any, routes: list[list[int]], limit: Fraction) -> None:
-    """Confirm each link of Theorem 3.1's rounding, on both legs for Theorem 4.2."""
-    _, via, legs = fields(trace, "rounding", "kind", "block", "legs")
-    need(task.maximise, f"rounding: the kind arborescences does not apply to {task.problem}")
-    roots = [task.start] if task.end is None else [task.start, task.end]
-    need(task.node(via, "rounding block") not in roots, "rounding: the block is not a client's")
+def _tree(case: Case, document: Any, k: int, via: int, slack: int) -> _Tree:
+    """Confirm a tree of leg ``k``, its path, and that path's pieces."""
+    task, hold, root = case.task, case.ledger.hold, _ends(case.task)[k]
+    names = "weight", "arcs", "path", "regret", "pieces"
+    weight, arcs, path, said, pieces = fields(document, "tree", *names)
+    cost, regret = doubled_tree(case, "Theorem 3.1", arcs, path, root, via)
+    need(integer(said, "tree") == regret, f"tree: states regret {said}, has {regret}")
+    routes = []
+    for piece in items(pieces, "pieces"):
+        need(task.nodes(piece, "piece")[:1] == [root], "tree: a piece is not rooted")
+        own = regret_of(task, piece)
+        hold("Lemma 2.1", "each piece's regret <= the slack", own, slack, task.scale)
+        routes.append(completed(task, piece, k == 1))
+        value_of(task, routes[-1:])
+    stops = [v for piece in pieces for v in piece[1:]]
+    need(stops == path[1:], "tree: the pieces do not cover the path")
+    claim = "the slack for each piece of a path but one <= the path's regret"
+    spent = (len(pieces) - 1) * slack
+    hold("Lemma 2.1", claim, spent, max(0, regret), task.scale, case.point is not None)
+    gains = task.reward(stops[: len(stops) - k])  # the block's node counts on the first leg
+    gains -= task.reward(set(stops) & set(_ends(task)))
+    return _Tree(integer(weight, "tree weight", 1), arcs, cost, regret, gains, routes)
+
+
+def _leg(case: Case, leg: Any, k: int, via: int, slack: int) -> tuple[Fraction, list[list[int]]]:
+    """Confirm the links of one leg; return its trees' average gains, and its pieces' routes."""
+    task, hold, point = case.task, case.ledger.hold, case.point
+    total, document = fields(leg, "leg", "total", "trees")
+    integer(total, "total", 1)
+    trees = [_tree(case, tree, k, via, slack) for tree in items(document, "trees")]
+    length, reward = total * task.scale, total * task.reward_scale
+    weights = sum(t.weight for t in trees)
+    hold("Theorem 2.3", "the sum of the trees' weights = 1", weights, total, total)
+    cost, gains = sum(t.weight * t.cost for t in trees), sum(t.weight * t.gains for t in trees)
+    if point is not None:
+        flow = point.preflows[k]
+        need((via, total) == (flow.via, point.unit), "its block or its total is not the point's")
+        packed(case, ((t.weight, t.arcs) for t in trees), flow.arcs, total)
+        due = sum(task.rewards[u] * z for u, z in flow.reach.items() if not (k and u == via))
+        claim = "the point's reward <= the trees' weighted reward"
+        hold("Theorem 3.1, (6)", claim, due, gains, reward)
+        hold("Theorem 3.1", "the trees' weighted cost <= the point's", cost, flow.cost, length)
+    cap = task.distance(_ends(task)[k], via) + slack
+    claim = "the trees' weighted cost <= the direct way plus the slack"
+    hold("Theorem 3.1", claim, cost, cap * total, length)
+    regret = sum(t.weight * t.regret for t in trees)
+    claim = "the paths' weighted regret <= twice the slack"
+    hold("Theorem 3.1, (5)", claim, regret, 2 * slack * total, length)
+    count = sum(t.weight * len(t.routes) for t in trees)
+    hold("Theorem 3.1, (7)", "the pieces' weight <= 3", count, 3 * total, total)
+    routes = [route for t in trees for route in t.routes]
+    best = max(map(task.reward, routes)) - task.reward(_ends(task))
+    claim = "the trees' weighted reward <= 3 times the best piece's"
+    hold("Theorem 3.1", claim, gains, 3 * best * total, reward)
+    return Fraction(gains, total), routes
+
+
+def confirm(case: Case, trace: Any) -> None:
+    """Confirm each link from the point, or from the trees if there is none, to the answer."""
+    task, ledger, point, (answer,) = case.task, case.ledger, case.point, case.routes
+    _, via, legs = fields(trace, "trace", "kind", "block", "legs")
+    roots, place = _ends(task), "Theorem 3.1" if task.end is None else "Theorem 4.2"
+    need(task.node(via, "block") not in roots, "the block is not a client's")
     slack = task.limit - sum(task.distance(r, via) for r in roots) * (task.problem != "regret")
-    value = task.reward(routes[0])
-    for k, leg in enumerate(items(legs, "rounding legs", len(roots))):
-        try:
-            best = _leg(task, leg, roots[k], via, slack, k == 1)
-            need(best <= value, f"a piece collects {best}, the answer only {value}")
-        except RejectedError as error:
-            raise RejectedError(f"rounding, leg {k}: {error}") from None
+    gains, unit = Fraction(0), task.reward_scale
+    routes: list[list[int]] = []
+    for k, leg in enumerate(items(legs, "legs", len(roots))):
+        ledger.scope = f"leg {k + 1}: " * (len(roots) > 1)
+        own, pieces = _leg(case, leg, k, via, slack)
+        gains, routes = gains + own, routes + pieces
+    ledger.scope = ""
+    best, value = max(map(task.reward, routes)), task.reward(answer)
+    ledger.hold(place, "the best piece's value <= the answer's", best, value, unit)
+    must = point is not None or answer in routes
+    must = must or not excuses.other_route(task, answer, case.factor * best >= case.bound)
+    need(answer in routes or not must, "the answer is none of the pieces")
+    claim = "1 <= the number of pieces that are the answer"
+    ledger.hold(place, claim, 1, routes.count(answer), must=False)
+    if point is None:
+        duals = case.proof["blocks"][clients(task).index(via)]
+        must = not excuses.short_trees(task, duals, via, gains, case.lp_value)
+        claim = "the LP value <= the trees' weighted reward, and 0.001% more"
+        ledger.hold("Theorem 3.1, (6)", claim, case.lp_value, gains * NEARLY, unit, must)
+    claim = f"the trees' weighted reward <= {case.factor} times the answer's"
+    ledger.hold(place, claim, gains, case.factor * (value - task.reward(roots)), unit)

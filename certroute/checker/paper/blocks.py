@@ -3,9 +3,9 @@
 from fractions import Fraction
 from typing import Any
 
-from ..core.document import RejectedError, fields, items, need
+from ..core.document import RejectedError, items, need
 from ..core.task import Task
-from .preflow import Block, Leg, Matrix, block_bound, matrix_of
+from .preflow import Block, Leg, Matrix, block_bound, duals_of, matrix_of
 
 
 def clients(task: Task) -> list[int]:
@@ -28,7 +28,7 @@ def block_of(task: Task, matrix: Matrix, v: int) -> Block:
 
 def prove(task: Task, proof: Any) -> Fraction:
     """Return the rewards of the ends plus the largest bound of a block."""
-    _, blocks = fields(proof, "proof", "kind", "blocks")
+    (blocks,) = duals_of(proof, "blocks")
     need(task.maximise, f"proof: the kind blocks does not apply to {task.problem}")
     matrix, nodes, best = matrix_of(task, "proof"), clients(task), Fraction(0)
     for v, multipliers in zip(nodes, items(blocks, "blocks", len(nodes)), strict=True):

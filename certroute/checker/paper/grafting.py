@@ -1,51 +1,15 @@
 """Rounding kinds ``r1`` and ``r2``: each inequality in the analysis of steps A1 to A7."""
 
-from collections import Counter
 from fractions import Fraction
 from itertools import pairwise
 from math import ceil
 from typing import Any
 
 from ..core.document import fields, integer, integers, items, need
-from ..core.routes import regrets
 from ..core.task import Task
-from .arborescences import doubled_tree
-from .preflow import MAX_NODES
-
-# A solution found in floating point may exceed the proved limit by this factor.
-NEARLY = 1 + Fraction(1, 10**5)
-Chains = list[tuple[int, list[list[int]]]]  # a weight, and groups that each begin with a sentinel
-
-
-def at_most(amount: int | Fraction, most: int | Fraction, what: str) -> None:
-    need(amount <= most, f"rounding: {what} is {amount}, above {most}")
-
-
-def _regret(task: Task, stops: list[int]) -> int:
-    return regrets(task, [task.start, *stops])[-1]
-
-
-def _chains(task: Task, document: Any) -> Chains:
-    chains = []
-    for chain in items(document, "chains"):
-        weight, groups = items(chain, "chain", 2)
-        depths = [[task.direct[v] for v in task.nodes(g, "group")] for g in items(groups, "groups")]
-        stops = [task.start, *(v for group in groups for v in group)]
-        need(all(groups) and len(set(stops)) == len(stops), "chain: an empty group, or a repeat")
-        need(all(max(a) < min(b) for a, b in pairwise(depths)), "chain: its intervals overlap")
-        chains.append((integer(weight, "chain weight", 1), groups))
-    return chains
-
-
-def _trees(task: Task, chains: Chains, trees: Any) -> None:
-    """Theorem 5.1: each chain is a doubled tree, cut into its red intervals."""
-    excess = 0
-    for (weight, groups), arcs in zip(chains, items(trees, "trees", len(chains)), strict=True):
-        path = [task.start, *(v for group in groups for v in group)]
-        cost, regret = doubled_tree(task, arcs, path, task.start, path[-1])
-        at_most(sum(map(task.length, groups)), Fraction(3, 2) * regret, "a path's red length")
-        excess += weight * (cost - task.direct[path[-1]])
-    at_most(excess, task.limit * sum(weight for weight, _ in chains), "the trees' weighted excess")
+from .case import Case
+from .chains import regret_over
+from .covers import Cover, confirm_cover
 
 
 def _forest(task: Task, edges: Any) -> tuple[list[int], int]:
@@ -67,54 +31,84 @@ def _paths(task: Task, paths: Any, part: list[int], witness: dict[int, int]) -> 
         need(all(part[u] == part[v] and part[u] in witness for u, v in pairs), "path: no crossing")
         depths = [task.direct[witness[part[u]]] for u, _ in pairs]
         need(all(a < b for a, b in pairwise(depths)), "path: its witnesses do not lead outwards")
-        regret += sum(_regret(task, [u, v]) for (_, u), (v, _) in pairwise(pairs))
+        regret += sum(regret_over(task, [u, v]) for (_, u), (v, _) in pairwise(pairs))
         crossed += [part[u] for u, _ in pairs]
     need(sorted(crossed) == sorted(witness), "paths: a component is not crossed exactly once")
     return regret
 
 
-def confirm(task: Task, trace: Any, routes: list[list[int]], limit: Fraction) -> None:
-    """Confirm Theorem 5.9's analysis; for the kind ``r1``, with regret 2R as in Theorem 5.1."""
-    names = "kind theta unit chains forest witnesses paths grafted"
-    members = fields(trace, "rounding", *names.split(), *["trees"] * (trace["kind"] == "r1"))
-    _, theta, unit, chains, edges, witnesses, paths, grafted, *trees = members
-    need(task.problem == "rvrp", f"rounding: its kind does not apply to {task.problem}")
-    integer(task.n, "rounding: the number of nodes", 2, MAX_NODES)
-    theta, chains = Fraction(*integers(items(theta, "theta", 2), "theta", 1)), _chains(task, chains)
-    need(theta < 1, f"rounding: theta is {theta}, not below 1")
-    if trees:
-        _trees(task, chains, trees[0])
-    assigned: list[Counter[int]] = [Counter() for _ in range(task.n)]
-    for weight, group, v in ((w, g, v) for w, groups in chains for g in groups for v in g):
-        assigned[v][group[0]] += weight
-    cover = min(assigned[v].total() for v in range(task.n) if v != task.start)
-    need(cover >= integer(unit, "unit", 1), f"chains: a stop is held by {cover} of {unit}")
-    k = Fraction(sum(weight for weight, _ in chains), unit)
-    at_most(k, limit * NEARLY, "the chains' weight")
-    budget = (1 + len(trees)) * task.limit * k
-    hops = sum(weight * _regret(task, [g[0] for g in groups]) for weight, groups in chains)
-    at_most(Fraction(hops, unit), budget, "the sentinels' regret")
-
-    part, cost = _forest(task, edges)
-    at_most(cost, 3 * budget / (1 - theta), "the forest's cost")
-    witness = {part[w]: w for w in task.nodes(witnesses, "witness")}
-    one_each = sorted(part[w] for w in [task.start, *witnesses]) == sorted(set(part))
+def _witnesses(
+    case: Case, cover: Cover, theta: Fraction, document: Any, part: list[int]
+) -> dict[int, int]:
+    """Step A2: the witness of each component without the start."""
+    task = case.task
+    witness = {part[w]: w for w in task.nodes(document, "witness")}
+    one_each = sorted(part[w] for w in [task.start, *document]) == sorted(set(part))
     need(one_each, "witnesses: not one for each component without the start")
     for label, w in witness.items():
-        served = Fraction(sum(share for u, share in assigned[w].items() if part[u] == label), unit)
-        need(served >= theta, f"witness {task.ids[w]}: served to {served}, below {theta}")
+        served = sum(share for u, share in cover.assigned[w].items() if part[u] == label)
+        claim = "theta <= each witness's assignment within its component"
+        case.ledger.hold("A2, Lemma 5.8", claim, theta, Fraction(served, cover.unit))
+    return witness
 
-    at_most(len(items(paths, "paths")), ceil(k / theta), "the number of paths")
+
+def _pieces(case: Case, walks: list[list[int]]) -> None:
+    """Step A7: the routes are the grafted paths, cut only where the regret would pass R."""
+    task, routes = case.task, case.routes
+    in_order = [v for route in routes for v in route[1:]] == [v for w in walks for v in w[1:]]
+    firsts = {v for walk in walks for v in walk[1:2]}
+    apart = firsts <= {route[1] for route in routes}
+    need(in_order and apart, "the routes are not the pieces of the grafted paths")
+    for route, after in pairwise(routes):
+        if after[1] not in firsts:
+            regret = regret_over(task, [*route[1:], after[1]])
+            claim = "R < the regret that each cut avoids"
+            case.ledger.hold("A7, Lemma 2.1", claim, task.limit, regret, task.scale)
+
+
+def confirm(case: Case, trace: Any) -> None:
+    """Confirm Theorem 5.9's analysis; for the kind ``r1``, with regret 2R as in Theorem 5.1."""
+    task, hold, scale = case.task, case.ledger.hold, case.task.scale
+    names = "kind theta unit chains forest witnesses paths grafted"
+    members = fields(trace, "trace", *names.split(), *["trees"] * (trace["kind"] == "r1"))
+    _, theta, unit, chains, edges, witnesses, paths, grafted, *trees = members
+    integer(task.n, "the number of nodes", 2)
+    theta = Fraction(*integers(items(theta, "theta", 2), "theta", 1))
+    need(theta < 1, f"theta is {theta}, not below 1")
+    cover = confirm_cover(case, chains, unit, trees)
+    k, a = cover.weight, "2 " * len(trees)
+    budget, place = cover.times * task.limit * k, "Theorem 2.2" if trees else "Theorem 5.9"
+
+    part, cost = _forest(task, edges)
+    claim = f"the forest's cost <= {3 * cover.times} R K / (1 - theta)"
+    hold("A1, Lemma 5.6", claim, cost, 3 * budget / (1 - theta), scale)
+    if trees or case.point is not None:
+        claim = f"the forest's cost <= twice the {'red' if trees else 'edge'} length / (1 - theta)"
+        hold("A1, Lemma 5.6", claim, cost, 2 * cover.length / (1 - theta), scale)
+    witness = _witnesses(case, cover, theta, witnesses, part)
+
+    count = len(items(paths, "paths"))
+    hold("A5", "the number of paths <= ceil(K / theta)", count, ceil(k / theta))
     before = _paths(task, paths, part, witness)
-    at_most(before, budget / theta, "the paths' regret")
+    hold("A5", f"the paths' regret <= {a}R K / theta", before, budget / theta, scale)
 
-    walks = [task.nodes(walk, "grafted") for walk in items(grafted, "grafted", len(paths) or 1)]
+    walks = [task.nodes(walk, "grafted") for walk in items(grafted, "grafted", count or 1)]
     for number, (walk, path) in enumerate(zip(walks, paths or [[]], strict=True)):
         order = [part[task.start]] + [part[u] for u, _ in path]
         follows = list(dict.fromkeys(part[v] for v in walk)) == order
         need(follows and walk[0] == task.start, f"grafted path {number}: it leaves its path")
-    after = sum(_regret(task, walk[1:]) for walk in walks)
-    at_most(after, before + 2 * cost, "the regret after grafting")
-    in_order = [v for route in routes for v in route[1:]] == [v for w in walks for v in w[1:]]
-    need(in_order, "routes: they are not the pieces of the grafted paths")
-    at_most(len(routes), len(walks) + after // max(1, task.limit), "the number of routes")
+    after = sum(regret_over(task, walk[1:]) for walk in walks)
+    claim = "the regret after grafting <= that before, plus twice the forest's cost"
+    hold("A6, Theorem 5.9", claim, after, before + 2 * cost, scale)
+
+    _pieces(case, walks)
+    buses, claim = len(case.routes), "the number of routes <= the paths, plus their regret / R"
+    hold("A7, Lemma 2.1", claim, buses, len(walks) + after // max(1, task.limit))
+    rate = (6 / (1 - theta) + 1 / theta) * cover.times
+    formula = f"{a}(6 / (1 - theta) + 1 / theta) K + ceil(K / theta)"
+    hold(place, f"the number of routes <= {formula}", buses, rate * k + ceil(k / theta))
+    # K may pass the bound by a rounding error. Any theta may be used; 1/3 always gives the factor.
+    k = min(k, Fraction(case.bound))
+    claim = f"that limit, at theta {theta}, <= {case.factor} times the bound"
+    most, place = case.factor * case.bound, "Theorem 5.1" if trees else place
+    hold(place, claim, rate * k + ceil(k / theta), most, must=False)

@@ -38,6 +38,11 @@ def matrix_of(task: Task, what: str) -> Matrix:
     return [task.row(u) for u in range(task.n)]
 
 
+def duals_of(proof: Any, *names: str) -> list[Any]:
+    """The named members of a proof. It also has a ``kind``, and may have a ``point``."""
+    return fields(proof, "proof", *names, "kind", *["point"] * ("point" in proof))[: len(names)]
+
+
 def _leg_bound(matrix: Matrix, leg: Leg, rows: Any, denominator: int, price: int) -> int:
     """The right sides of a leg's rows, plus the most that its variables can add."""
     n = len(matrix)

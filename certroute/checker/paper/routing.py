@@ -3,10 +3,10 @@
 from fractions import Fraction
 from typing import Any
 
-from ..core.document import RejectedError, fields, integer, integers, items, need, shown
+from ..core.document import RejectedError, integer, integers, items, need, shown
 from ..core.task import Task
 from .metric import broken_triangle
-from .preflow import Block, Leg, Matrix, block_bound, matrix_of
+from .preflow import Block, Leg, Matrix, block_bound, duals_of, matrix_of
 
 
 def _matrix(task: Task, kind: str, problem: str) -> tuple[Matrix, list[int]]:
@@ -32,7 +32,7 @@ def _cuts(task: Task, document: Any) -> tuple[list[tuple[set[int], int, int]], M
 
 def prove_r1(task: Task, proof: Any) -> Fraction:
     """Return the stops' prices over the most that a bus can collect, whichever stop is its last."""
-    _, prices, blocks = fields(proof, "proof", "kind", "prices", "blocks")
+    prices, blocks = duals_of(proof, "prices", "blocks")
     matrix, stops = _matrix(task, "r1", "rvrp")
     prices, most = integers(items(prices, "prices", task.n), "a price", 0), Fraction(0)
     for v, multipliers in zip(stops, items(blocks, "blocks", len(stops)), strict=True):
@@ -46,7 +46,7 @@ def prove_r1(task: Task, proof: Any) -> Fraction:
 
 def prove_r2(task: Task, proof: Any) -> Fraction:
     """Return the cuts' multipliers over the most that a bus's sentinels and red edges can meet."""
-    _, regret, length, document = fields(proof, "proof", "kind", "regret", "length", "cuts")
+    regret, length, document = duals_of(proof, "regret", "length", "cuts")
     (matrix, stops), direct = _matrix(task, "r2", "rvrp"), task.direct
     fault = broken_triangle(task)
     need(fault is None, f"proof: the kind r2 needs a metric: {fault}")
@@ -69,8 +69,8 @@ def prove_r2(task: Task, proof: Any) -> Fraction:
 
 def prove_tsp(task: Task, proof: Any) -> Fraction:
     """Return the dual value of (R-TSP), of (P) or of the form with degree rows."""
-    names = "kind", "form", "denominator", "balance", "degree", "cuts"
-    _, form, denominator, balance, degree, document = fields(proof, "proof", *names)
+    names = "form", "denominator", "balance", "degree", "cuts"
+    form, denominator, balance, degree, document = duals_of(proof, *names)
     matrix, stops = _matrix(task, "r-tsp", "tsp-path")
     need(form in ("flow", "preflow", "degree"), f"proof: unknown form {shown(form)}")
     start, end = task.start, task.node(task.end, "end")
@@ -83,7 +83,10 @@ def prove_tsp(task: Task, proof: Any) -> Fraction:
     total = sum(weight for _, _, weight in cuts) - balance[start]
     total += balance[end] * (form != "preflow")
     total += sum(degree[v] for v in stops) + degree[start] * (start == end and task.n > 1)
+    # A route has x <= 1, and so has some optimum of each form but (P), where x <= n will do.
+    most = task.n if form == "preflow" and "point" in proof else 1
     for a, row in enumerate(matrix):
         for b in (b for b in range(task.n) if b != a):
-            total += min(0, denominator * row[b] + balance[a] - balance[b] - degree[b] - load[a][b])
+            reduced = denominator * row[b] + balance[a] - balance[b] - degree[b] - load[a][b]
+            total += most * min(0, reduced)
     return Fraction(total, denominator) - task.direct[end]

@@ -72,7 +72,8 @@ def relax(instance: Instance, *, form: Literal["cuts", "flows", "weak"] = "cuts"
     else:
         outcomes = [solve_compact(exact, block, weak=form == "weak") for block in blocks]
     best = max([0.0, *(outcome.reward for outcome in outcomes)])
-    route, _ = best_rounding(task, exact, matrix, outcomes, Fraction(best))
+    limit = Fraction(best) + task.reward(v for v in (task.start, task.end) if v is not None)
+    (route,) = best_rounding(task, exact, matrix, outcomes, {"kind": "blocks"}, limit).routes
     value = task.objective(task.reward(route))
     return Relaxation(best / task.reward_scale, [task.ids[v] for v in route], value)
 

@@ -1,21 +1,24 @@
 """Rooted, regret, point-to-point and tour orienteering by the paper's LPs and roundings."""
 
+from dataclasses import replace
 from fractions import Fraction
+from itertools import chain
 from math import floor
 from typing import Any
 
-from certroute.checker import RejectedError, Task
+from certroute.checker import Task
 from certroute.checker.kinds import FACTORS
-from certroute.checker.paper import arborescences
 from certroute.checker.paper.blocks import block_of, clients
 from certroute.checker.paper.preflow import Matrix
 from certroute.errors import InputError
 from certroute.model.matrices import distance_matrix
 from certroute.model.shortest import shortest_route
 from certroute.solvers.engine.control import Answer, Control, Progress
+from certroute.solvers.paper.evidence import answer
 from certroute.solvers.paper.graphs.shortest import Exact
 from certroute.solvers.paper.lp.orienteering import Outcome, exact_multipliers, solve_blocks
 from certroute.solvers.paper.rounding.orienteering import piece_routes, round_block
+from certroute.solvers.paper.rounding.recover import exact_preflows, listed
 from certroute.solvers.paper.rounding.repair import repaired_routes
 
 MAX_NODES = 200
@@ -65,35 +68,47 @@ def solve(task: Task, control: Control) -> Answer:
     multipliers, gains = exact_multipliers(matrix, outcomes)
     limit = gains + ends
     control.report(Progress("rounding", None, task.objective(floor(limit))))
-    route, trace = best_rounding(task, exact, matrix, outcomes, limit)
     proof = {"kind": "blocks", "blocks": multipliers}
-    return Answer([route], floor(limit), proof, FACTORS[task.problem][0], trace)
+    return best_rounding(task, exact, matrix, outcomes, proof, limit)
 
 
 def best_rounding(
-    task: Task, exact: Exact, matrix: Matrix, outcomes: list[Outcome], limit: Fraction
-) -> tuple[list[int], dict[str, Any] | None]:
+    task: Task,
+    exact: Exact,
+    matrix: Matrix,
+    outcomes: list[Outcome],
+    duals: dict[str, Any],
+    limit: Fraction,
+) -> Answer:
     """Round the best block. Where a link or the factor fails, repair, and try the next best."""
-    route, kept = shortest_route(task), None
-    for outcome in sorted((o for o in outcomes if o.supports), key=lambda o: -o.reward):
-        trace = round_block(matrix, outcome.block, outcome.row.ways, outcome.supports)
-        route = max([*piece_routes(task, trace), route], key=task.reward)
-        sound = _confirmed(task, trace, route, limit)
-        kept = kept or (trace if sound else None)
-        if not sound or not _reaches(task, route, limit):
-            route = max([route, *repaired_routes(task, exact, trace)], key=task.reward)
+    solved = sorted((o for o in outcomes if o.supports), key=lambda o: -o.reward)
+    plain, notes = shortest_route(task), {"lp_solver": "linprog"}
+    if not solved:  # no client is in reach, so the LP has no point
+        return answer(task, [plain], duals, None, notes, limit)
+    point, trace = _rounded(matrix, solved[0])
+    pieces, proof = list(piece_routes(task, trace)), duals | {"point": point}
+    route = max([*pieces, plain], key=task.reward)
+    found = answer(task, [route], proof, trace, notes, limit)
+    if found.rounding is not None and _reaches(task, route, limit):
+        return found
+    for later in chain([trace], (_rounded(matrix, outcome)[1] for outcome in solved[1:])):
+        others = [*piece_routes(task, later), *repaired_routes(task, exact, later)]
+        route = max([route, *others], key=task.reward)
         if _reaches(task, route, limit):
             break
-    return route, kept
+    if route in pieces:
+        return found
+    # The note holds the route, so that it lapses when another takes its place.
+    return replace(found, routes=[route], rounding=None, notes=notes | {"repaired": [route]})
+
+
+def _rounded(matrix: Matrix, outcome: Outcome) -> tuple[dict[str, Any], dict[str, Any]]:
+    """A block's solution as an exact point, and the trace of its rounding."""
+    block = outcome.block
+    preflows, unit = exact_preflows(matrix, outcome.supports, outcome.row.ways, block.cap)
+    point = {"block": block.legs[0].via, "unit": unit, "legs": list(map(listed, preflows))}
+    return point, round_block(matrix, block, preflows, unit)
 
 
 def _reaches(task: Task, route: list[int], limit: Fraction) -> bool:
     return FACTORS[task.problem][0] * task.reward(route) >= floor(limit)
-
-
-def _confirmed(task: Task, trace: dict[str, Any], route: list[int], limit: Fraction) -> bool:
-    try:
-        arborescences.confirm(task, trace, [route], limit)
-    except RejectedError:
-        return False
-    return True

@@ -154,7 +154,7 @@ def test_junk_anywhere_in_the_evidence_is_rejected_without_a_traceback(name):
         ("flow", ["cuts"], [[[0, 1, 2, 3, 4, 5], 1, 1]], "the set holds the root"),
         ("flow", ["cuts"], [[[1, 6], 1, 1]], "cut node: 6 is above 5"),
         ("flow", ["denominator"], 0, "denominator"),
-        ("flow", ["denominator"], 1, "the proof gives -"),
+        ("flow", ["denominator"], 10**9, "the proof gives -"),
         ("flow", ["form"], "tour", "unknown form"),
         ("flow", ["degree"], [0] * 6, "degree: expected 0"),
         ("preflow", ["balance", 1], -1, "balance multiplier"),

@@ -1,4 +1,4 @@
-"""Max-flow, packing, doubling, splitting and the recovery of exact trees."""
+"""Max-flow, packing, doubling and splitting."""
 
 import random
 from collections import Counter
@@ -7,11 +7,10 @@ from itertools import combinations, pairwise
 import networkx as nx
 import pytest
 
-from certroute.solvers.paper.graphs.flows import Network
+from certroute.checker.paper.flows import Network
 from certroute.solvers.paper.lp.cuts import violated_cuts
 from certroute.solvers.paper.rounding.packing import pack
 from certroute.solvers.paper.rounding.paths import path_regret, split_path, tree_arcs, tree_path
-from certroute.solvers.paper.rounding.recover import integer_preflow, tree_cost, weighted_trees
 from tests.solvers.paper.orienteering_cases import grid_metric
 
 
@@ -94,7 +93,8 @@ def test_a_doubled_tree_has_at_most_twice_its_excess_as_regret():
         last = rng.randrange(1, 8)
         path = tree_path(parents, 0, last)
         assert (path[0], path[-1], sorted(path)) == (0, last, list(range(8)))
-        assert path_regret(matrix, path) <= 2 * (tree_cost(matrix, parents) - matrix[0][last])
+        cost = sum(matrix[parent][child] for child, parent in parents.items())
+        assert path_regret(matrix, path) <= 2 * (cost - matrix[0][last])
         assert {child: parent for parent, child in tree_arcs(parents, 0)} == parents
 
 
@@ -107,22 +107,3 @@ def test_splitting_gives_few_pieces_of_small_regret():
         assert [u for piece in pieces for u in piece[1:]] == path[1:]
         assert all(piece[0] == 0 and path_regret(matrix, piece) <= limit for piece in pieces)
         assert (len(pieces) - 1) * (limit + 1) <= path_regret(matrix, path)
-
-
-def test_a_rational_vertex_is_recovered_exactly():
-    support = {(0, 1): 1 / 3 + 1e-14, (0, 2): 2 / 3, (1, 2): 1 / 3, (2, 1): 1e-13}
-    assert integer_preflow(support, 0) == ({(0, 1): 1, (0, 2): 2, (1, 2): 1}, 3)
-
-
-@pytest.mark.parametrize("share", [0.5, 0.5**0.5])
-def test_noisy_floats_give_trees_that_fit_exactly_and_lose_next_to_nothing(share):
-    far = 10**12
-    matrix = [[0, far, far], [far, 0, far], [far, far, 0]]
-    noise = 1e-7 * (share != 0.5)
-    support = {(0, 1): share, (1, 2): share + noise, (0, 2): 1 - share - 2 * noise}
-    cap = far + int(share * far) - 5
-    trees = weighted_trees(matrix, support, [0, 2], cap)
-    total = sum(weight for weight, _ in trees)
-    assert all(2 in parents for _, parents in trees)
-    assert sum(weight * tree_cost(matrix, parents) for weight, parents in trees) <= total * cap
-    assert sum(w for w, parents in trees if 1 in parents) / total == pytest.approx(share, abs=1e-6)

@@ -7,13 +7,14 @@ from itertools import combinations, pairwise, permutations
 import pytest
 
 from certroute.checker.core.routes import value_of
-from certroute.checker.paper import grafting
+from certroute.solvers.paper.lp import r1
 from certroute.solvers.paper.lp.compact_routing import Model
 from certroute.solvers.paper.rounding.buses import Chain, round_chains
 from certroute.solvers.paper.rounding.forest import cheap_forest, components
 from certroute.solvers.paper.rounding.intervals import red_edges, red_intervals, sentinels
 from certroute.solvers.paper.rounding.paths import path_regret
 from certroute.solvers.paper.rounding.preflows import covering_chains
+from tests.checker.paper.cases import confirm
 from tests.support import make_task
 
 from .routing_cases import city, manhattan, metric
@@ -76,7 +77,7 @@ def test_any_weighted_paths_that_cover_the_stops_round_within_theorem_2_2(seed):
     routes, trace = round_chains(matrix, 0, limit, chains, unit, Fraction(1 + seed % 4, 5))
     task = make_task("rvrp", matrix, limit=limit)
     assert value_of(task, routes) == len(routes)
-    grafting.confirm(task, {"kind": "r2", **trace}, routes, Fraction(2))
+    confirm(task, {"kind": "r2", **trace}, routes, Fraction(2))
 
 
 def test_the_component_of_the_root_is_toured_before_the_first_path():
@@ -90,11 +91,13 @@ def test_a_forest_that_joins_every_stop_to_the_root_needs_no_flow():
     chains = [Chain(1, [[1, 2]]), Chain(1, [[2, 1]])]
     routes, trace = round_chains(matrix, 0, 2, chains, 2, Fraction(2, 3))
     assert (trace["paths"], routes) == ([], [[0, 1, 2]])
-    grafting.confirm(make_task("rvrp", matrix, limit=2), {"kind": "r2", **trace}, routes, 1)
+    confirm(make_task("rvrp", matrix, limit=2), {"kind": "r2", **trace}, routes, 1)
 
 
 def test_a_stop_that_the_preflows_miss_gets_a_direct_ride():
     matrix = manhattan([(0, 0), (0, 1), (1, 0)])
-    chains, unit, trees = covering_chains(matrix, 0, 0, [(1.0, 1, {(0, 1): 1.0})])
+    column = r1.Column(1, {(0, 1): 1.0}, None)
+    preflows, unit = r1.exact_point(matrix, 0, {1: [0, 1], 2: [0, 2]}, [(1.0, column)])
+    chains, trees = covering_chains(matrix, 0, preflows)
     assert [(w / unit, groups) for w, groups in chains] == [(1, [[1]]), (1, [[2]])]
     assert trees == [[[0, 1]], [[0, 2]]]

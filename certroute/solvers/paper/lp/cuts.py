@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from certroute.solvers.paper.graphs.flows import Network
+from certroute.solvers.paper.graphs.flows import FloatNetwork
 
 Cut = tuple[frozenset[int], int]  # a set without the root, and the node in it that is cut off
 
@@ -34,7 +34,7 @@ def violated_cuts(
     list
         A most violated ``(S, u)`` for each node u that has one, the highest demands first.
     """
-    network, found = Network(support), []
+    network, found = FloatNetwork(support), []
     for node in sorted(demands, key=lambda u: -demands[u]):
         if node != root and demands[node] > tolerance:
             lack, inside = network.shortfall(root, node, demands[node])

@@ -1,18 +1,16 @@
-"""An LP over arcs and cuts that grows by both, and that HiGHS re-solves from its last basis."""
+"""An LP over arcs and cuts that grows by both: by pricing, and by separation."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-import highspy
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from certroute.errors import InputError
 from certroute.model.matrices import Floats, Ints
 from certroute.solvers.engine.control import Control
+from certroute.solvers.paper.lp.backends import BACKENDS, TOLERANCE
 
-TOLERANCE = 1e-9
 # Multipliers are rounded to this grid, on which all fractions with small denominators lie.
 GRID = 720720 * 2**40
 DEAREST = 10**7
@@ -50,41 +48,6 @@ def in_units(costs: NDArray[Any], unit: int) -> Floats:
     return np.asarray(scaled, dtype=np.float64)
 
 
-def keep_going(control: Control) -> None:
-    """End a method that has nothing to show before its LP is solved."""
-    if control.expired():
-        cause = "was interrupted" if control.interrupted else "reached the time limit"
-        raise InputError(
-            f"--method paper {cause} before its LP was solved; "
-            "--method auto gives the best certificate that it has at any time"
-        )
-
-
-def new_solver() -> Any:
-    solver = highspy.Highs()
-    solver.setOptionValue("output_flag", False)
-    solver.setOptionValue("presolve", "off")
-    solver.setOptionValue("primal_feasibility_tolerance", TOLERANCE)
-    solver.setOptionValue("dual_feasibility_tolerance", TOLERANCE)
-    return solver
-
-
-def optimise(solver: Any, control: Control, primal: bool) -> Any:
-    """Solve from the last basis or, should that fail, afresh by other methods."""
-    attempts = [("simplex", 4 if primal else 1), ("simplex", 1), ("ipm", 1)]
-    for method, strategy in attempts:
-        keep_going(control)
-        solver.setOptionValue("solver", method)
-        solver.setOptionValue("simplex_strategy", strategy)
-        solver.setOptionValue("time_limit", solver.getRunTime() + control.remaining())
-        solver.run()
-        if solver.getModelStatus() == highspy.HighsModelStatus.kOptimal:
-            return solver.getSolution()
-        solver.clearSolver()
-    keep_going(control)
-    raise InputError("--method paper: the LP is beyond floating point here; use --method auto")
-
-
 class Program:
     """Minimise over all ``columns``, of which only those that have been priced in are loaded.
 
@@ -98,6 +61,8 @@ class Program:
         The sides of the fixed rows.
     first
         The columns to load at once. They must keep the LP feasible under any cut.
+    solver
+        ``"linprog"`` or ``"highspy"``.
     directed
         If false, a column is an edge, and crosses a cut in either direction.
     """
@@ -110,10 +75,11 @@ class Program:
         upper: Sequence[float],
         first: Ints,
         control: Control,
+        solver: str,
         *,
         directed: bool = True,
     ) -> None:
-        self.columns, self.control, self.directed = columns, control, directed
+        self.columns, self.directed = columns, directed
         self.cuts: list[Cut] = []
         self.values = np.zeros(len(columns.costs))
         self.duals = np.zeros(len(lower))
@@ -122,9 +88,7 @@ class Program:
         self._idle = np.zeros(0, dtype=np.int64)
         self._loaded = np.zeros(0, dtype=np.int64)
         self._place = np.full(len(columns.costs), -1)
-        self._solver = new_solver()
-        self._solver.addRows(len(lower), lower, upper, 0, [], [], [])
-        self._primal, self._by_column = False, columns.rows.T
+        self._solver, self._by_column = BACKENDS[solver](lower, upper, control), columns.rows.T
         self._load(np.unique(first))
 
     @property
@@ -133,9 +97,7 @@ class Program:
 
     def set_costs(self, costs: Floats) -> None:
         self.columns = self.columns._replace(costs=costs)
-        count = len(self._loaded)
-        self._solver.changeColsCost(count, np.arange(count), costs[self._loaded])
-        self._primal = True
+        self._solver.set_costs(costs[self._loaded])
 
     def support(self) -> dict[tuple[int, int], float]:
         """The value of each arc in use."""
@@ -153,11 +115,10 @@ class Program:
 
     def solve(self) -> None:
         """Optimise over the loaded columns."""
-        solution = optimise(self._solver, self.control, self._primal)
-        self.values[self._loaded] = solution.col_value
-        self.duals, self.cut_duals = np.split(np.array(solution.row_dual), [len(self.duals)])
+        self.values[self._loaded], activities, duals = self._solver.solve()
+        self.duals, self.cut_duals = np.split(duals, [len(self.duals)])
         floors = np.array([cut.floor for cut in self.cuts])
-        slack = np.array(solution.row_value)[len(self.duals) :] > floors + 1e-6
+        slack = activities[len(self.duals) :] > floors + 1e-6
         self._idle = (self._idle + 1) * slack
 
     def price(self, most: int) -> bool:
@@ -171,7 +132,6 @@ class Program:
         better = np.flatnonzero((reduced < -TOLERANCE) & (self._place < 0))
         if better.size:
             self._load(better[np.argsort(reduced[better], kind="stable")[:most]])
-            self._primal = True
         return bool(better.size)
 
     def add_cuts(self, cuts: Iterable[Cut]) -> bool:
@@ -186,21 +146,18 @@ class Program:
         block = self._crossing(inside, self._loaded).astype(np.float64)
         for row, cut in zip(block, fresh, strict=True):
             row[self._place[list(cut.terms)]] = list(cut.terms.values())
-        rows, floors = sparse.csr_array(block), [cut.floor for cut in fresh]
-        entries = (rows.nnz, rows.indptr, rows.indices, rows.data)
-        self._solver.addRows(len(fresh), floors, [np.inf] * len(fresh), *entries)
+        floors = [cut.floor for cut in fresh]
+        self._solver.add_rows(sparse.csr_array(block), floors, [np.inf] * len(fresh))
         self.cuts += fresh
         self._inside = np.vstack([self._inside, inside])
         self._idle = np.concatenate([self._idle, np.zeros(len(fresh), dtype=np.int64)])
         self.cut_duals = np.concatenate([self.cut_duals, np.zeros(len(fresh))])
-        self._primal = False
         return True
 
     def drop_idle_cuts(self, rounds: int) -> None:
         """Remove the cuts that have had slack in each of the last ``rounds`` solutions."""
         keep = (self._idle < rounds) | np.array([cut.lasting for cut in self.cuts], dtype=bool)
-        gone = len(self.duals) + np.flatnonzero(~keep)
-        self._solver.deleteRows(len(gone), gone)
+        self._solver.delete_rows(len(self.duals) + np.flatnonzero(~keep))
         self.cuts = [cut for cut, kept in zip(self.cuts, keep, strict=True) if kept]
         self._inside, self._idle = self._inside[keep], self._idle[keep]
         self.cut_duals = self.cut_duals[keep]
@@ -212,8 +169,6 @@ class Program:
     def _load(self, which: Ints) -> None:
         crossing = sparse.csc_array(self._crossing(self._inside, which).astype(np.float64))
         block = sparse.vstack([self.columns.rows[:, which], crossing], format="csc")
-        count, entries = len(which), (block.nnz, block.indptr, block.indices, block.data)
-        box = (np.zeros(count), np.full(count, np.inf))
-        self._solver.addCols(count, self.columns.costs[which], *box, *entries)
-        self._place[which] = len(self._loaded) + np.arange(count)
+        self._solver.add_columns(block, self.columns.costs[which])
+        self._place[which] = len(self._loaded) + np.arange(len(which))
         self._loaded = np.concatenate([self._loaded, which])

@@ -5,27 +5,25 @@ of block solutions of weight 1. The duals of the cover are prices on the stops, 
 is a solution of a regret-orienteering block that collects more than 1.
 """
 
+from collections import Counter
+from fractions import Fraction
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
+from certroute.checker.paper.flows import Arc, Network
 from certroute.checker.paper.preflow import Block, Leg
 from certroute.model.matrices import Floats
 from certroute.solvers.engine.control import Control, Progress
+from certroute.solvers.paper.lp.backends import BACKENDS
 from certroute.solvers.paper.lp.cuts import violated_cuts
-from certroute.solvers.paper.lp.growing import (
-    Columns,
-    Cut,
-    Program,
-    in_units,
-    new_solver,
-    on_grid,
-    optimise,
-)
+from certroute.solvers.paper.lp.growing import Columns, Cut, Program, in_units, on_grid
 from certroute.solvers.paper.lp.scaling import LengthRow, arc_mask
 from certroute.solvers.paper.rounding.paths import Matrix
+from certroute.solvers.paper.rounding.recover import GRID, exact_preflows, listed, whole
 
 _GAP = 1e-8
 _STEADY = 0.7  # the share of the best prices so far in the next ones, which damps their swings
@@ -41,23 +39,26 @@ class Column(NamedTuple):
 
 class Solution(NamedTuple):
     value: float
-    columns: list[tuple[float, Column]]
+    preflows: list[tuple[int, Counter[Arc]]]  # each with its last stop
+    unit: int  # the amount that stands for 1
     proof: dict[str, Any]
 
 
-def solve(matrix: Matrix, root: int, limit: int, control: Control) -> Solution:
+def solve(
+    matrix: Matrix, root: int, limit: int, control: Control, solver: str = "linprog"
+) -> Solution:
     """Solve (R1) for symmetric distances and at least one stop (Friggstad and Swamy, Section 5.1).
 
     Returns
     -------
     Solution
-        The optimum, which is at most the fewest routes; weighted preflows that attain it; and
-        the dual as a proof of the kind ``r1``.
+        The optimum, which is at most the fewest routes; preflows in integers that attain it; and
+        a proof of the kind ``r1``, with the dual and that point.
     """
     exact = np.array(matrix, dtype=object)
     stops = [v for v in range(len(matrix)) if v != root]
-    blocks = [_Block(exact, root, v, limit, control) for v in stops]
-    cover = _Cover(len(matrix), root, control)
+    blocks = [_Block(exact, root, v, limit, control, solver) for v in stops]
+    cover = _Cover(len(matrix), root, control, solver)
     bound, centre, steady = 0.0, np.zeros(len(matrix)), 0.0
     proof: dict[str, Any] = {"kind": "r1"}
     while True:
@@ -76,34 +77,63 @@ def solve(matrix: Matrix, root: int, limit: int, control: Control) -> Solution:
         if not better and not steady:
             break
         steady = _STEADY if better else 0.0
-        for column in better:
-            cover.add(column)
-    return Solution(value, cover.solution(), proof)
+        cover.add(better)
+    ways = {block.last: block.row.ways[0] for block in blocks}
+    preflows, unit = exact_point(matrix, limit, ways, cover.solution())
+    proof["point"] = {"unit": unit, "preflows": [[v, listed(arcs)] for v, arcs in preflows]}
+    return Solution(value, preflows, unit, proof)
+
+
+def exact_point(
+    matrix: Matrix, limit: int, ways: dict[int, list[int]], columns: list[tuple[float, Column]]
+) -> tuple[list[tuple[int, Counter[Arc]]], int]:
+    """Repair weighted columns to a point of (R1), and give the amount that stands for 1.
+
+    ``ways`` has a shortest way to each stop. That amount is the least cover that rounding errors
+    leave; a stop that lacks more gets it along its way.
+    """
+    shares, one = whole([share for share, _ in columns])
+    preflows, one = [], one * GRID
+    cover: Counter[int] = Counter()
+    for share, (_, (v, support, _)) in zip(shares, columns, strict=True):
+        root = ways[v][0]
+        (arcs,), total = exact_preflows(matrix, [support], [ways[v]], matrix[root][v] + limit)
+        network, times = Network(arcs), round(Fraction(share * GRID, total))
+        cover.update({u: times * network.connectivity(root, u, total) for u in ways})
+        preflows.append((v, Counter({arc: times * amount for arc, amount in arcs.items()})))
+    for v, way in ways.items():
+        if cover[v] < one * (1 - 10 * _GAP):
+            preflows.append((v, Counter(dict.fromkeys(pairwise(way), one - cover[v]))))
+            cover[v] = one
+    return preflows, min(cover.values())
 
 
 class _Cover:
     """The master LP. It starts with a direct ride to each stop."""
 
-    def __init__(self, size: int, root: int, control: Control) -> None:
-        self.control, self.solver = control, new_solver()
-        self.columns: list[Column] = []
+    def __init__(self, size: int, root: int, control: Control, solver: str) -> None:
         needs = (np.arange(size) != root).astype(np.float64)
-        self.solver.addRows(size, needs, np.full(size, np.inf), 0, [], [], [])
-        for v in np.flatnonzero(needs).tolist():
-            self.add(Column(v, {(root, v): 1.0}, np.eye(1, size, v)[0]))
+        self.solver = BACKENDS[solver](needs, np.full(size, np.inf), control)
+        self.columns: list[Column] = []
+        self.weights: Floats = np.zeros(0)
+        stops = np.flatnonzero(needs).tolist()
+        self.add([Column(v, {(root, v): 1.0}, np.eye(1, size, v)[0]) for v in stops])
 
-    def add(self, column: Column) -> None:
-        rows = np.flatnonzero(column.visits > 1e-9)
-        self.solver.addCol(1.0, 0.0, np.inf, len(rows), rows, column.visits[rows])
-        self.columns.append(column)
+    def add(self, columns: list[Column]) -> None:
+        if columns:
+            visits = np.array([column.visits for column in columns]).T
+            self.solver.add_columns(
+                sparse.csc_array(visits * (visits > 1e-9)), np.ones(len(columns))
+            )
+            self.columns += columns
 
     def solve(self) -> tuple[float, Floats]:
-        solution = optimise(self.solver, self.control, primal=True)
-        return sum(solution.col_value), np.maximum(solution.row_dual, 0.0)
+        self.weights, _, duals = self.solver.solve()
+        return float(self.weights.sum()), np.maximum(duals, 0.0)
 
     def solution(self) -> list[tuple[float, Column]]:
-        weights = self.solver.getSolution().col_value
-        return [pair for pair in zip(weights, self.columns, strict=True) if pair[0] > 1e-10]
+        pairs = zip(self.weights.tolist(), self.columns, strict=True)
+        return [pair for pair in pairs if pair[0] > 1e-10]
 
 
 class _Block:
@@ -115,7 +145,7 @@ class _Block:
     """
 
     def __init__(
-        self, exact: NDArray[Any], root: int, last: int, limit: int, control: Control
+        self, exact: NDArray[Any], root: int, last: int, limit: int, control: Control, solver: str
     ) -> None:
         n, self.root, self.last = len(exact), root, last
         self.stops, self.cap = frozenset(range(n)) - {root}, exact[root, last] + limit
@@ -134,7 +164,7 @@ class _Block:
         upper = [*[np.inf] * n, 1, float(self.cap > 0), self.row.rhs / self.row.unit]
         first = np.concatenate([np.arange(n), x[(a == root) & (b == last)]])
         columns = Columns(np.zeros(n + len(a)), rows, tails, heads)
-        self.program = Program(n, columns, lower, upper, first, control)
+        self.program = Program(n, columns, lower, upper, first, control, solver)
         bounding = [_cut(s, u) for u in self.stops for s in (frozenset([u]), self.stops)]
         self.program.add_cuts(cut._replace(lasting=True) for cut in bounding)
 

@@ -9,22 +9,24 @@ turns the assignment and cut rows into one family: for each stop v and set S of 
 """
 
 from collections.abc import Iterator
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
 
+from certroute.checker.paper.chains import assignments, joined
+from certroute.checker.paper.flows import Arc
 from certroute.model.matrices import Floats
 from certroute.solvers.engine.control import Control, Progress
-from certroute.solvers.paper.graphs.flows import Network
+from certroute.solvers.paper.graphs.flows import FloatNetwork
 from certroute.solvers.paper.lp.cuts import VIOLATION
 from certroute.solvers.paper.lp.growing import DEAREST, Columns, Cut, Program, in_units, on_grid
 from certroute.solvers.paper.rounding.buses import Chain, chain_regret
 from certroute.solvers.paper.rounding.paths import Matrix
-from certroute.solvers.paper.rounding.recover import GRID, rationals
+from certroute.solvers.paper.rounding.recover import NOISE, cost_of, listed, whole
 
 _THRIFT = 1e-3  # the weight of the two cost rows in the objective of the first pass
-_NOISE = 1e-9
 
 
 class Solution(NamedTuple):
@@ -34,16 +36,18 @@ class Solution(NamedTuple):
     proof: dict[str, Any]
 
 
-def solve(matrix: Matrix, root: int, limit: int, control: Control) -> Solution:
+def solve(
+    matrix: Matrix, root: int, limit: int, control: Control, solver: str = "linprog"
+) -> Solution:
     """Solve (R2) for a metric with at least one stop (Friggstad and Swamy, Section 5.2).
 
     Returns
     -------
     Solution
         The optimum, which is at most the fewest routes (Lemma 5.5); an optimal flow as chains;
-        and the dual as a proof of the kind ``r2``.
+        and a proof of the kind ``r2``, with the dual and that point.
     """
-    layers = _Layers(matrix, root, limit, control)
+    layers = _Layers(matrix, root, limit, control, solver)
     program, plain = layers.program, layers.program.columns.costs
     # The objective leaves z and the hops free to wander from one violated cut to the next, so
     # a first pass charges a little for them. Its solution is nearly always optimal already.
@@ -53,13 +57,17 @@ def solve(matrix: Matrix, root: int, limit: int, control: Control) -> Solution:
     program.set_costs(plain)
     if layers.optimise(value):
         value, flow = program.values[0], program.values
-    return Solution(float(value), *layers.chains(flow), layers.proof())
+    chains, edges, unit = layers.exact_point(flow)
+    point = {"unit": unit, "chains": [list(chain) for chain in chains], "edges": listed(edges)}
+    return Solution(float(value), chains, unit, layers.proof() | {"point": point})
 
 
 class _Layers:
     """The columns are the number of paths, then g, the hops and z."""
 
-    def __init__(self, matrix: Matrix, root: int, limit: int, control: Control) -> None:
+    def __init__(
+        self, matrix: Matrix, root: int, limit: int, control: Control, solver: str
+    ) -> None:
         self.matrix, self.root, self.limit, self.control = matrix, root, limit, control
         self.stops = [v for v in range(len(matrix)) if v != root]
         depths = sorted({matrix[root][v] for v in self.stops})
@@ -74,9 +82,9 @@ class _Layers:
             for d in range(self.level[u], self.level[v])
         ]
         self.hops = np.array(hops, dtype=np.int64).reshape(-1, 3)
-        self.program = self._program()
+        self.program = self._program(solver)
 
-    def _program(self) -> Program:
+    def _program(self, solver: str) -> Program:
         """Row 0 is k >= 1, a row stands for the flow into each g, and the last three sum up."""
         n, exact = len(self.matrix), np.array(self.matrix, dtype=object)
         length = in_units(exact, self.limit)
@@ -106,7 +114,7 @@ class _Layers:
         lower, upper = [1, *[0] * starts, -np.inf, -np.inf], [np.inf, *[0] * lengths]
         near = np.argsort(np.argsort(length, axis=1, kind="stable"), axis=1) <= 4
         first = np.concatenate([np.arange(self.first_hop), z[near[a, b] | near[b, a]]])
-        program = Program(n, columns, lower, upper, first, self.control, directed=False)
+        program = Program(n, columns, lower, upper, first, self.control, solver, directed=False)
         program.add_cuts(self._cut(frozenset([v]), v) for v in self.stops)
         return program
 
@@ -121,7 +129,7 @@ class _Layers:
             supplies, arcs = self.program.values[self.g[:, self.level[v]]], dict(edges)
             for u in self.stops:
                 arcs[self.root, u] = arcs.get((self.root, u), 0.0) + float(supplies[u])
-            lack, inside = Network(arcs).shortfall(self.root, v, 1.0)
+            lack, inside = FloatNetwork(arcs).shortfall(self.root, v, 1.0)
             if lack > VIOLATION:
                 yield self._cut(inside, v)
 
@@ -132,10 +140,10 @@ class _Layers:
             program.solve()
             if program.price(10 * len(self.stops)):
                 continue
-            if program.objective >= known - _NOISE:
+            if program.objective >= known - NOISE:
                 return False
             self.control.report(Progress("solving (R2)"))
-            if program.objective > best + _NOISE:
+            if program.objective > best + NOISE:
                 best = program.objective
                 program.drop_idle_cuts(5)
             if not program.add_cuts(self._violated()):
@@ -146,27 +154,42 @@ class _Layers:
         cuts = self.program.cut_multipliers(max(1, self.limit))
         return {"kind": "r2", "regret": regret, "length": length, "cuts": cuts}
 
-    def chains(self, values: Floats) -> tuple[list[Chain], int]:
-        """Decompose the flow into paths; an empty one pays for any regret that rounding added."""
+    def exact_point(self, values: Floats) -> tuple[list[Chain], dict[Arc, int], int]:
+        """Chains and edge variables in integers, and the weight that stands for 1.
+
+        That weight is what the cuts still bear after rounding. An empty chain pays for any regret
+        and length that rounding added.
+        """
+        _, _, tails, heads = self.program.columns
+        usable = (values > NOISE) & (self.spending < (DEAREST if self.limit else 1))
+        z = np.flatnonzero(usable & (tails != heads))
+        weights, paths = zip(*self._paths(values * usable), strict=True)
+        amounts, unit = whole([*weights, *values[z].tolist()])
+        chains = [Chain(w, self._groups(p)) for w, p in zip(amounts, paths, strict=False) if w]
+        ends = zip(tails[z].tolist(), heads[z].tolist(), strict=True)
+        edges = dict(zip(ends, amounts[len(paths) :], strict=True))
+        assigned, total = assignments(len(self.matrix), chains), sum(w for w, _ in chains)
+        for v in self.stops:
+            unit = joined(self.root, v, assigned[v], edges, min(unit, total))
+        length = Fraction(2 * cost_of(self.matrix, edges), 3)
+        regret = Fraction(chain_regret(self.matrix, self.root, chains))
+        over = max(regret, length) - self.limit * total
+        padding = [Chain(-(-over // self.limit), [])] if over > 0 else []
+        return chains + padding, edges, unit
+
+    def _paths(self, values: Floats) -> Iterator[tuple[float, list[int]]]:
+        """Decompose the flow into weighted paths."""
         flow: dict[tuple[int, int], dict[int, float]] = {}  # (sentinel, level): its successors
         flow[self.root, -1] = {u: values[self.g[u, 0]] for u in self.stops}
         for u in self.stops:
             for d, here in enumerate(values[self.g[u, :-1]]):
                 flow[u, d] = {u: here}
         amounts = values[self.first_hop : self.first_hop + len(self.hops)]
-        for j in np.flatnonzero(amounts > _NOISE):
-            if self.spending[self.first_hop + j] < (DEAREST if self.limit else 1):
-                u, d, v = self.hops[j].tolist()
-                flow[u, d][v] = amounts[j]
-                flow[u, d][u] -= amounts[j]
-        weights, paths = zip(*_flow_paths(flow, self.root), strict=True)
-        whole, unit = rationals(weights) or ([round(w * GRID) for w in weights], GRID)
-        finer = max(1, GRID // unit)  # so that the least padding weighs next to nothing
-        whole, unit = [w * finer for w in whole], unit * finer
-        chains = [Chain(w, self._groups(path)) for w, path in zip(whole, paths, strict=True) if w]
-        over = chain_regret(self.matrix, self.root, chains) - self.limit * sum(whole)
-        padding = [Chain(-(-over // self.limit), [])] if over > 0 else []
-        return chains + padding, min(unit, sum(whole))
+        for j in np.flatnonzero(amounts):
+            u, d, v = self.hops[j].tolist()
+            flow[u, d][v] = amounts[j]
+            flow[u, d][u] -= amounts[j]
+        return _flow_paths(flow, self.root)
 
     def _groups(self, sentinels: list[int]) -> list[list[int]]:
         groups = {u: [u] for u in sentinels}
@@ -180,7 +203,7 @@ def _flow_paths(
     flow: dict[tuple[int, int], dict[int, float]], root: int
 ) -> Iterator[tuple[float, list[int]]]:
     """Follow the fullest arcs while any flow leaves the root; yield each level's sentinel."""
-    while max(flow[root, -1].values()) > _NOISE:
+    while max(flow[root, -1].values()) > NOISE:
         steps, place = [], (root, -1)
         while place in flow:
             onward = flow[place]

@@ -1,26 +1,39 @@
 """(R-TSP), the weaker (P) and the form with degree rows (Section 6)."""
 
+from collections import Counter
 from typing import Any, Literal, NamedTuple
 
 import networkx as nx
 import numpy as np
 from scipy import sparse
 
+from certroute.checker.paper.flows import Arc
 from certroute.solvers.engine.control import Control, Progress
 from certroute.solvers.paper.lp.cuts import violated_cuts
 from certroute.solvers.paper.lp.growing import GRID, Columns, Cut, Program, in_units, on_grid
 from certroute.solvers.paper.rounding.paths import Matrix, tree_path
+from certroute.solvers.paper.rounding.recover import exact_spanning, rationals
 
 Form = Literal["flow", "preflow", "degree"]
+
+_CLEAR = 10**6  # up to this unit, floats tell a simple fraction of a step from its neighbours
 
 
 class Solution(NamedTuple):
     value: float
-    support: dict[tuple[int, int], float]
+    arcs: Counter[Arc]
+    unit: int  # the amount that stands for 1
     proof: dict[str, Any]
 
 
-def solve(matrix: Matrix, start: int, end: int, control: Control, form: Form = "flow") -> Solution:
+def solve(
+    matrix: Matrix,
+    start: int,
+    end: int,
+    control: Control,
+    form: Form = "flow",
+    solver: str = "linprog",
+) -> Solution:
     """Solve an LP of the minimum-regret TSP path, for symmetric distances.
 
     Parameters
@@ -32,14 +45,14 @@ def solve(matrix: Matrix, start: int, end: int, control: Control, form: Form = "
     Returns
     -------
     Solution
-        The optimum, which is at most the least regret; a preflow that attains it, of connectivity
-        1 to every node; and the dual as a proof of the kind ``r-tsp``.
+        The optimum, which is at most the least regret; a preflow in integers that attains
+        it, of full connectivity to every node; and the dual as a proof of the kind ``r-tsp``.
     """
     n, exact = len(matrix), np.array(matrix, dtype=object)
     proof: dict[str, Any] = {"kind": "r-tsp", "form": form, "denominator": GRID}
     if n == 1:
         proof |= {"balance": [0], "degree": [0] * (form == "degree"), "cuts": []}
-        return Solution(0.0, {}, proof)
+        return Solution(0.0, Counter(), 1, proof)
     route, depths, spanning = _survey(matrix, start, end)
     # A flow's cost changes by a constant when the depths are taken off. What is left of the
     # optimum lies between one and two of these units, however small it is beside the distances.
@@ -53,18 +66,27 @@ def solve(matrix: Matrix, start: int, end: int, control: Control, form: Form = "
     rows = sparse.vstack([into - out, into][: 1 + (form == "degree")], format="csc")
     columns = Columns(costs[a, b], rows, a, b)
     first = np.flatnonzero(chosen[a, b])
-    program = Program(n, columns, *_sides(n, start, end, form), first, control)
+    program = Program(n, columns, *_sides(n, start, end, form), first, control, solver)
     program.add_cuts(Cut(frozenset([v]), v, 1) for v in range(n) if v != start)
     _optimise(program, n, start, control)
-    duals = [on_grid(dual) * unit for dual in program.duals]
-    balance = [dual + GRID * height for dual, height in zip(duals, heights, strict=False)]
-    proof |= {
-        "balance": [max(0, dual) for dual in balance] if form == "preflow" else balance,
-        "degree": duals[n:],
-        "cuts": program.cut_multipliers(unit),
-    }
+    proof |= _multipliers(program, unit, heights, form)
     value = program.objective * unit + (heights[end] - matrix[start][end])
-    return Solution(value, program.support(), proof)
+    return Solution(value, *exact_spanning(program.support(), route, form != "preflow"), proof)
+
+
+def _multipliers(program: Program, unit: int, heights: Any, form: Form) -> dict[str, Any]:
+    """The duals in integers: exact where they show a rational vertex, else on a fine grid."""
+    n, floats = len(heights), [*program.duals.tolist(), *program.cut_duals.tolist()]
+    found = rationals([dual * unit for dual in floats]) if unit <= _CLEAR else None
+    duals, denominator = found or ([on_grid(dual) * unit for dual in floats], GRID)
+    balance = [dual + denominator * height for dual, height in zip(duals, heights, strict=False)]
+    cuts = zip(program.cuts, duals[len(program.duals) :], strict=True)
+    return {
+        "denominator": denominator,
+        "balance": [max(0, dual) for dual in balance] if form == "preflow" else balance,
+        "degree": duals[n : len(program.duals)],
+        "cuts": [[sorted(cut.inside), cut.node, dual] for cut, dual in cuts if dual > 0],
+    }
 
 
 def _survey(matrix: Matrix, start: int, end: int) -> tuple[list[int], Any, int]:

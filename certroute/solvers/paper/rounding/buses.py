@@ -3,7 +3,6 @@
 The same steps round (R2) (Theorem 5.9) and any weighted paths that cover the stops (Theorem 2.2).
 """
 
-from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import combinations, pairwise
@@ -12,6 +11,7 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 
+from certroute.checker.paper.chains import assignments
 from certroute.solvers.paper.rounding.forest import Edge, cheap_forest, components
 from certroute.solvers.paper.rounding.paths import Matrix, path_regret, split_path, tree_path
 
@@ -66,7 +66,7 @@ def round_chains(
     trace
         What each step made, as a certificate gives it.
     """
-    assigned = _assignments(len(matrix), chains)
+    assigned = assignments(len(matrix), chains)
     enough = theta * unit
 
     def served(part: set[int], v: int) -> int:
@@ -96,16 +96,6 @@ def round_chains(
         "paths": [[list(crossing) for crossing in path] for path in paths],
         "grafted": grafted,
     }
-
-
-def _assignments(size: int, chains: list[Chain]) -> list[Counter[int]]:
-    """For each stop, the weight with which it is assigned to each sentinel."""
-    assigned: list[Counter[int]] = [Counter() for _ in range(size)]
-    for weight, groups in chains:
-        for group in groups:
-            for v in group:
-                assigned[v][group[0]] += weight
-    return assigned
 
 
 def _contracted_arcs(

@@ -1,36 +1,35 @@
 """From a block's solution to a route: Theorem 3.1, and on two legs Theorem 4.2."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from certroute.checker import RejectedError, Task
 from certroute.checker.core.routes import value_of
 from certroute.checker.paper.arborescences import completed
+from certroute.checker.paper.flows import Arc
 from certroute.checker.paper.preflow import Block, Matrix
-from certroute.solvers.paper.rounding.packing import Arc
+from certroute.solvers.paper.rounding.packing import pack
 from certroute.solvers.paper.rounding.paths import path_regret, split_path, tree_arcs, tree_path
-from certroute.solvers.paper.rounding.recover import weighted_trees
 
 
 def round_block(
-    matrix: Matrix, block: Block, ways: list[list[int]], supports: Sequence[Mapping[Arc, float]]
+    matrix: Matrix, block: Block, preflows: Sequence[dict[Arc, int]], total: int
 ) -> dict[str, Any]:
     """Pack, double and split each leg's preflow, and return the trace of it.
 
-    ``ways`` holds a shortest path for each leg. In a metric the best piece collects a third of
+    The amount ``total`` stands for 1. In a metric the best piece collects a third of
     its leg's gains (Friggstad and Swamy, Theorem 3.1).
     """
-    lengths = [path_regret(matrix, way) + matrix[way[0]][way[-1]] for way in ways]
-    slack, legs = block.cap - sum(lengths), []
+    legs = []
     regret = max(0, block.cap - sum(matrix[leg.root][leg.via] for leg in block.legs))
-    for leg, way, length, support in zip(block.legs, ways, lengths, supports, strict=True):
-        trees, packed = [], weighted_trees(matrix, support, way, length + slack)
-        for weight, parents in packed:
+    for leg, arcs in zip(block.legs, preflows, strict=True):
+        trees = []
+        for weight, parents in pack(arcs, leg.root, total):
             path = tree_path(parents, leg.root, leg.via)
             tree = {"weight": weight, "arcs": tree_arcs(parents, leg.root), "path": path}
             pieces = split_path(matrix, path, regret)
             trees.append({**tree, "regret": path_regret(matrix, path), "pieces": pieces})
-        legs.append({"total": sum(weight for weight, _ in packed), "trees": trees})
+        legs.append({"total": total, "trees": trees})
     return {"kind": "arborescences", "block": block.legs[0].via, "legs": legs}
 
 

@@ -4,9 +4,8 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import product
 
-from certroute.solvers.paper.graphs.flows import Network
+from certroute.checker.paper.flows import Arc, Network
 
-Arc = tuple[int, int]
 Parents = dict[int, int]  # child: parent
 
 
@@ -44,7 +43,7 @@ def pack(capacities: dict[Arc, int], root: int, total: int) -> list[tuple[int, P
     arcs = _eulerian(capacities, root)
     network = Network(arcs)
     nodes = sorted({head for _, head in arcs} - {root})
-    needs = {u: total - network.shortfall(root, u, total)[0] for u in nodes}
+    needs = {u: network.connectivity(root, u, total) for u in nodes}
     history = []
     for u in sorted(nodes, key=needs.__getitem__):
         need = needs.pop(u)
