@@ -25,9 +25,13 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_PICKLE = "a pickle, which could run code and is never loaded: save the arrays with numpy.savez"
 _OTHER_FILES = {
     b"PK\x03\x04": "a zip archive or a workbook, not a text file",
     b"\xd0\xcf\x11\xe0": "an old or password-protected Excel file: save it as .xlsx or CSV",
+    b"\x93NUMPY": "a NumPy array, not a text file: save a data set with numpy.savez",
+    b"\x80\x04\x95": _PICKLE,
+    b"\x80\x05\x95": _PICKLE,
     b"%PDF-": "a PDF document, not a text file",
     b"\xfd7zXZ": "compressed with xz: unpack it first",
     b"BZh91AY": "compressed with bzip2: unpack it first",

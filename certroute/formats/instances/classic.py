@@ -10,7 +10,14 @@ from certroute.formats.files.reading import LineError, at, filled_lines
 from certroute.model.constraints import Constraint, Windows
 from certroute.model.contents import Contents
 from certroute.model.decimals import exact, is_number, quoted
-from certroute.model.distances import Point, check_position, check_size, layout_of, measured
+from certroute.model.distances import (
+    UNIT_OF,
+    Point,
+    check_position,
+    check_size,
+    layout_of,
+    measured,
+)
 from certroute.model.question import Question
 from certroute.model.units import Quantity
 
@@ -173,14 +180,15 @@ class _Nodes:
     def contents(
         self, name: str, first_id: int, question: Question, constraints: list[Constraint]
     ) -> Contents:
+        distances = measured(self.points, self.rule)
         return Contents(
             name=name,
             ids=tuple(range(first_id, first_id + len(self.points))),
             layout=layout_of(self.points, self.rule),
-            warnings=tuple(self.warnings),
-            distances=measured(self.points, self.rule),
+            warnings=(*self.warnings, *distances.warnings),
+            distances=distances,
             rewards=tuple(self.rewards),
             question=question,
             constraints=tuple(constraints),
-            unit="m" if self.rule == "haversine" else None,
+            unit=UNIT_OF.get(self.rule),
         )

@@ -12,7 +12,14 @@ from certroute.model.arrays import matrix_of
 from certroute.model.constraints import Constraint, Windows
 from certroute.model.contents import Contents
 from certroute.model.decimals import exact, quoted
-from certroute.model.distances import Point, check_position, check_size, layout_of, measured
+from certroute.model.distances import (
+    UNIT_OF,
+    Point,
+    check_position,
+    check_size,
+    layout_of,
+    measured,
+)
 from certroute.model.question import Question
 from certroute.model.units import Quantity
 
@@ -186,17 +193,18 @@ def parse(data: bytes, name: str, distance: str | None, item: str | None) -> Con
         for point in points:
             check_position(point)
     unknown = (Constraint(f"the array {quoted(other)}") for other in whole.others)
+    distances = matrix_of(one.arrays["matrix"]) if has_matrix else measured(points, rule)
     return Contents(
         name=name if whole.count == 1 else f"{name}-{one.index}",
         ids=tuple(range(whole.n)),
         numbered=True,
-        distances=matrix_of(one.arrays["matrix"]) if has_matrix else measured(points, rule),
+        distances=distances,
         rewards=one.by_node("prize") if "prize" in one.arrays else None,
         layout=layout_of(points, rule) if points else None,
         question=Question(budget=one.limit("budget")),
         constraints=(*one.constraints(), *unknown),
-        unit="m" if rule == "haversine" else None,
-        warnings=tuple(one.warnings),
+        unit=UNIT_OF.get(rule),
+        warnings=(*one.warnings, *distances.warnings),
     )
 
 

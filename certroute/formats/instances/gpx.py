@@ -15,6 +15,7 @@ from certroute.model.decimals import quoted
 from certroute.model.distances import check_size
 
 MAX_DEPTH = 100
+MAX_LENGTH = 1 << 26  # Older versions of Expat take quadratic time over one long tag.
 MAX_TAGS = 3_000_000
 _BEGINNING = re.compile(r"\s*+<(\?xml|!DOCTYPE|html|(\w+:)?(gpx|kml)[\s>]|!--[^>]*-->\s*<)", re.I)
 _CODE_PAGE = re.compile(
@@ -86,8 +87,9 @@ def table(text: str, columns: Columns) -> Cells:
     """A stop for each waypoint; where there is none, for each point of the file's one route."""
     if not re.search(r"<(\w+:)?gpx[\s>/]", text):
         raise InputError("this is XML or HTML, but not GPX: save the points as GPX, GeoJSON or CSV")
-    if text.count("<") > MAX_TAGS:
-        raise InputError(f"the file is too large: the limit is {MAX_TAGS:,} XML tags")
+    if len(text) > MAX_LENGTH or max(text.count("<"), text.count("=")) > MAX_TAGS:
+        limits = f"{MAX_LENGTH >> 20} MiB, {MAX_TAGS:,} XML tags and as many attributes"
+        raise InputError(f"the file is too large: the limits are {limits}")
     points = _Points({heading.lower() for heading in columns.named.values()})
     _parse(text, points)
     stops, on_routes, counts = points.found["waypoint"], points.found["route point"], points.counts

@@ -14,6 +14,7 @@ Kind = Literal["GeoJSON", "an input for VROOM", "a matrix in JSON", "an object w
 _PREAMBLE = re.compile(r"(?:\s*+(?:#|//|```).*+\n)++")
 _BEGINNING = re.compile(r"\s*+(\{|\[\s*+[\[{]|\[[^\[\]]*+\]\s*+\Z)")
 _SOLUTIONS = {"routes", "route", "tour", "tours", "path", "sol", "actions", "unassigned"}
+_CERTIFICATE = "this is a certificate, not an instance: verify it with certroute check"
 NO_INSTANCE = "not an instance: give it to certroute certify, after the instance"
 
 
@@ -22,6 +23,8 @@ def document_in(text: str) -> Json | None:
     begin = match.end() if (match := _PREAMBLE.match(text)) else 0
     if not _BEGINNING.match(text, begin):  # A table's title may begin with a bracket too.
         return None
+    if FORMAT in text[begin : begin + 100]:  # It may be past the limits, or slow to parse.
+        raise InputError(_CERTIFICATE)
     if begin:
         text = "\n" * text.count("\n", 0, begin) + text[begin:].rstrip().removesuffix("```")
     return loads(text)
@@ -37,7 +40,7 @@ def kind_of(document: Json) -> Kind:
             return "a matrix in JSON"
         raise InputError(f"this JSON is no square matrix; if it is a solution, it is {NO_INSTANCE}")
     if value.get("format") == FORMAT:
-        raise InputError("this is a certificate, not an instance: verify it with certroute check")
+        raise InputError(_CERTIFICATE)
     if value.get("type") in geojson.TYPES:
         return "GeoJSON"
     if "jobs" in value or "shipments" in value:

@@ -35,13 +35,16 @@ def rows_of(matrix: Json) -> tuple[list[list[Any]], int]:
         if len(row.value) != len(entries):
             sizes = f"it has {len(entries)} rows, and this row {len(row.value)} entries"
             raise row.error(f"the matrix is not square: {sizes}")
-        values = row.value
-        if not set(map(type, values)) <= {int, str, type(None)}:
+        values, kinds = row.value, set(map(type, row.value))
+        if not kinds <= {int, str, type(None)}:
             odd = (x for x in row.entries() if not (x.value is None or type(x.value) in (int, str)))
             raise next(odd).unlike("a number or null")
-        gaps.append([v for v, value in enumerate(values) if value in _NO_ROAD])
-        if set(map(type, values)) != {int}:  # All as text, for the quick way of ``scaled``.
-            values = ["0" if value in _NO_ROAD else str(value) for value in values]
+        complete = _NO_ROAD.isdisjoint(values)
+        gaps.append([] if complete else [v for v, value in enumerate(values) if value in _NO_ROAD])
+        if kinds != {int}:  # All as text, for the quick way of ``scaled``.
+            values = list(map(str, values))
+            for v in gaps[-1]:
+                values[v] = "0"
         try:
             rows.append(scaled(values))
         except BadEntryError as error:

@@ -3,6 +3,7 @@
 import gzip
 import io
 import json
+import pickle
 import subprocess
 import sys
 import zipfile
@@ -113,6 +114,9 @@ def test_a_file_at_a_limit_gets_a_short_answer_within_the_caps(answers, name):
         (gzip.compress(OPLIB.encode())[:50], "damaged or truncated"),
         (b"\xd0\xcf\x11\xe0", "save it as .xlsx"),
         (b'{"format": 1}', "JSON"),
+        (b'{"proof": "%s", "format": "certroute-certificate"}' % (b"0" * 200), "a certificate"),
+        (pickle.dumps([[0.5, 0.5]]), "a pickle"),
+        (b"\x93NUMPY\x01", "numpy.savez"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
