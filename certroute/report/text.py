@@ -9,6 +9,7 @@ from certroute.model.wording import moment_in, units_in
 from certroute.report.facts import caveats, paper
 from certroute.report.facts.itinerary import Itinerary
 from certroute.report.facts.names import columns, shortened
+from certroute.report.facts.rules import Rules
 from certroute.report.facts.timetable import Timetable
 from certroute.result import Result
 
@@ -41,15 +42,20 @@ def render(result: Result) -> str:
     rows: list[tuple[str, str]] = [("verdict", headline(result)), *caveats.doubts(result)]
     optional = {"reason": result.reason, "instance": result.instance, "matches": result.matches}
     rows += [(label, text) for label, text in optional.items() if text]
+    itinerary = _itinerary(result)
+    if itinerary and itinerary.wording.converts:  # the instance's line is in bare figures
+        rows.append(("limits", Rules(itinerary).limits()))
     rows += caveats.overrides(result)
-    rows += _figures(result)
+    rows += _figures(result, several=bool(itinerary and itinerary.task.side.vehicles > 1))
     rows += [("note", remark) for remark in result.remarks if remark not in result.cautions]
     rows += _routes("route", result.routes)
     if result.better:
         rows.append(("better", f"a solution of value {decimal(result.better.value)} exists"))
         rows += _routes("", result.better.routes)
     lines = [f"{label:<9} {plain(text)}" for label, text in rows]
-    return "\n".join(lines + _timetables(result))
+    if itinerary and result.routes:
+        lines += _timetables(Timetable(itinerary))
+    return "\n".join(lines)
 
 
 def headline(result: Result) -> str:
@@ -57,12 +63,11 @@ def headline(result: Result) -> str:
     return result.verdict + ", proved optimal" * result.optimal + caveats.qualification(result)
 
 
-def _figures(result: Result) -> list[tuple[str, str]]:
+def _figures(result: Result, several: bool) -> list[tuple[str, str]]:
     if result.value is None or result.bound is None:
         return []
     counted, proved = _MEANINGS.get(result.problem or "", _REWARD)
-    instance = (result.certificate or {}).get("instance", {})
-    if instance.get("constraints", {}).get("vehicles", 1) > 1:
+    if several:
         proved = "no plan collects more"
     rows = [
         ("value", f"{decimal(result.value)} ({counted})"),
@@ -81,17 +86,17 @@ def _routes(label: str, routes: list[list[int | str]]) -> list[tuple[str, str]]:
     return rows
 
 
-def _timetables(result: Result) -> list[str]:
-    """A table for each route, if the instance has side constraints or tells the time."""
-    certificate = result.certificate or {}
+def _itinerary(result: Result) -> Itinerary | None:
+    """The instance, if it has side constraints or tells the time: reading it may take a while."""
+    certificate = result.certificate
+    if certificate is None or result.verdict not in ("accepted", "infeasible"):
+        return None
     notes = certificate.get("notes")
-    times = (units_in(notes).per_second, moment_in(notes, "depart"))
-    # Only then is the instance read again, which takes a while for a large matrix.
-    if not result.routes or not (
-        "constraints" in certificate.get("instance", ()) or times != (None, None)
-    ):
-        return []
-    table = Timetable(Itinerary.of(certificate))
+    timed = units_in(notes).per_second is not None or moment_in(notes, "depart") is not None
+    return Itinerary.of(certificate) if timed or "constraints" in certificate["instance"] else None
+
+
+def _timetables(table: Timetable) -> list[str]:
     task, shown = table.task, table.columns
     blocks = [
         [

@@ -196,7 +196,7 @@ def test_several_routes_are_spoken_of_as_a_plan():
         "The budget covers travel, time at stops and waiting.",
         "or finishes after it closes. Routes leave at 9:00, and reach the end by 12:00.",
         "Every required stop is visited: “Fort”.",
-        "Route 2 1 stop, duration 80.0 min",
+        "Route 2 1 stop, duration 1 h 20 min",
     ):
         assert sentence in shown.text
     assert "This route" not in shown.text

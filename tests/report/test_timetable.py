@@ -52,6 +52,10 @@ def test_a_visit_waits_for_its_stop_to_open():
     assert "15 (no plan collects more)" in printed(*two_days())
 
 
+def test_the_limits_are_repeated_in_the_users_units():
+    assert "\nlimits    inbound buses with rides of at most 20 min," in printed(*morning())
+
+
 def test_seconds_are_shown_where_the_input_has_them():
     assert cells(*morning(speed="144km/h"))[1][:3] == ["Église", "8:09:35", "8:10:00"]
 

@@ -45,6 +45,9 @@ class Rules:
 
     def subject(self) -> str:
         """The instance and its limits, in a line."""
+        return f"{shortened(self.task.name, 40)}: {counted(self.task.n, 'place')}, {self.limits()}"
+
+    def limits(self) -> str:
         task, side = self.task, self.side
         kind = "round trip" if task.problem == "tour" else "route"
         routes = f"up to {counted(side.vehicles, kind)}" if self.several else f"a {kind}"
@@ -59,11 +62,11 @@ class Rules:
             "rvrp": f"{'inbound ' * side.inbound}buses with {listed(limits)}",
             "tsp-path": "a route from start to end through them all",
         }
-        parts = [counted(task.n, "place"), asked[task.problem]]
+        parts = [asked[task.problem]]
         parts += [] if side.capacity is None else [f"capacity {task.show_load(side.capacity)}"]
         parts += ["time at stops"] * any(side.stays) + ["opening hours"] * bool(side.rule)
         parts += [counted(len(side.required), "required stop")] * bool(side.required)
-        return f"{shortened(task.name, 40)}: {', '.join(parts)}"
+        return ", ".join(parts)
 
     def main(self) -> str:
         """The problem's own rule: of one route, or for buses of all the stops."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from fractions import Fraction
+from functools import cached_property
 from math import floor, trunc
 from typing import NamedTuple
 
@@ -125,7 +126,7 @@ class Timetable:
         if task.maximise:
             yield Column("Reward", lambda v: "" if v.direct is None else self.reward(v.reward))
 
-    @property
+    @cached_property
     def unit(self) -> str | None:
         return "min" if self.in_minutes else unit_of(self.itinerary)
 
@@ -151,3 +152,12 @@ class Timetable:
         """From a route's first moment to its last, which is what a budget covers."""
         moments = [time for v in visits for time in (v.arrival, v.departure) if time is not None]
         return moments[-1] - moments[0]
+
+    def total(self, visits: list[Visit]) -> str:
+        """A route's duration or length, in words."""
+        amount = self.duration(visits)
+        hours, minutes = divmod(amount // self._step, 60)
+        if self.in_minutes and hours:
+            return f"duration {hours} h {minutes} min"
+        what = "duration" if self.itinerary.timed else "length"
+        return f"{what} {self.span(amount)} {self.unit or ''}".rstrip()
