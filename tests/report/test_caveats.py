@@ -22,7 +22,7 @@ def narrowed(verdict):
     certificate, accepted = reported(on_line("p2p"), [[0, 3]])
     if verdict != "accepted":
         certificate, accepted = certificate | {"routes": []}, Verdict(verdict, "too far")
-    return replace(Result._of(accepted, certificate), **NARROWED)
+    return Result(**vars(accepted), certificate=certificate, **NARROWED)
 
 
 def drawn(certificate, result):

@@ -16,7 +16,9 @@ def result_of(certificate: Any, verdict: Verdict) -> Result:
     """The verdict, with what the certificate's notes say that it ignores."""
     if isinstance(verdict, Result):
         return verdict
-    return Result._of(verdict, certificate if type(certificate) is dict else {})
+    document = certificate if type(certificate) is dict else {}
+    ignored = Result._of(Verdict("rejected"), document).ignored  # reads the notes, and no proof
+    return Result(**vars(verdict), certificate=document, ignored=ignored)
 
 
 def doubts(result: Result) -> list[Caveat]:
