@@ -14,6 +14,7 @@ from certroute.report.export.routes import spreadsheet_text
 from certroute.report.text import plain
 
 _KEY = re.compile(r"f[0-9a-f]{12}-[0-9a-f]{16}-[0-9a-f]{12}")
+_NUMBER = r"-?\d{1,200}(\.\d{1,200})?([eE][-+]?\d{1,2})?|-?\d{1,200}/[1-9]\d{0,200}"
 _FIGURES = ("value", "bound", "gap_percent", "lp_value", "seconds")
 _LONGEST_CELL = 10_000
 _LATER_COLUMNS = ("ignored", "cautions", "remarks")  # which the first release did not write
@@ -130,13 +131,19 @@ def _read(path: Path) -> list[Record]:
     records = []
     for number, line in enumerate(lines[1:], 2):
         cells = _cells(line)
-        if len(cells) == len(header) and _KEY.fullmatch(cells[-1]):
+        if len(cells) == len(header) and _KEY.fullmatch(cells[-1]) and _has_figures(cells):
             records.append(
                 Record(**{"ignored": UNRECORDED} | dict(zip(header, cells, strict=True)))
             )
         elif any(cells) and number < len(lines):  # only the last row can be half written
             raise InputError(f"{path}, line {number}: the row is damaged; delete it to go on")
     return records
+
+
+def _has_figures(cells: list[str]) -> bool:
+    record = Record(*cells[:5])
+    numbers = (re.fullmatch(_NUMBER, cell) for cell in (record.value, record.bound))
+    return record.verdict != "accepted" or all(numbers)
 
 
 def _cells(line: bytes) -> list[str]:

@@ -46,6 +46,7 @@ class Plan(NamedTuple):
     listed: Routes  # one for each route of the solution, idle or not
     walks: list[Fraction] | None  # the lengths of these along a graph's edges, in steps
     units: Units
+    has_rewards: bool = True  # of the input's own
 
 
 class Findings(NamedTuple):
@@ -190,10 +191,12 @@ class _Figures:
         # An unrounded Euclidean length cannot be written in full, so its last digit may be rounded.
         unrounded = self.claim.meaning in _LENGTHS and self.task.rule == "euclidean"
         slack = figure.step / 2 + Fraction(self.terms, NANO) if unrounded else 0
-        if any(_agrees(figure, t) or abs(figure.value - t) <= slack for t in self.truths):
-            return ""
         converted = self._converted()
         if converted and any(abs(converted.value - t) <= converted.step / 2 for t in self.truths):
+            return ""
+        if converted and not self.solution.whole:  # OR-Tools' examples write "m" after anything
+            return None
+        if any(_agrees(figure, t) or abs(figure.value - t) <= slack for t in self.truths):
             return ""
         if measured or self.claim.meaning in ("score", "value"):
             if any(self._single(truth, measured) for truth in self.truths):
@@ -251,12 +254,8 @@ class _Figures:
         dimension = unit and UNITS[unit][0]
         if not (claim.firm and self.truths):
             return False
-        if claim.meaning == "score":  # a solver that was given no prizes reports none
-            return (
-                bool(claim.figure.value)
-                or "pri" not in claim.label.lower()
-                or not self.solution.bare
-            )
+        if claim.label in ("Prizes", "priority"):  # PyVRP and VROOM report 0 if they are given none
+            return bool(claim.figure.value) or (claim.label == "priority" and self.plan.has_rewards)
         if claim.meaning == "mileage":
             return dimension == "length"
         if claim.meaning == "driving":

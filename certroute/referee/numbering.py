@@ -89,7 +89,7 @@ def resolve(
     """
     own, chosen = solution.numbering, numbering or solution.numbering
     by_id = names.routes(solution, "ids")
-    if solution.by_position and (numbering == "0" or (numbering is None and by_id is None)):
+    if solution.by_position and (numbering == "0" or (not numbering and _lacks_jobs(names, by_id))):
         placed = replace(solution, routes=solution.by_position, dropped=None)
         if names.routes(placed, "0") is not None:
             solution, chosen, by_id = placed, "0", None
@@ -109,6 +109,16 @@ def resolve(
     evident = routes == by_id and chosen == own
     remarks = [] if evident else [f"the solution's nodes are read as {_MEANINGS[chosen]}"]
     return replace(solution, numbering=chosen), routes, remarks
+
+
+def _lacks_jobs(names: Names, by_id: Routes | None) -> bool:
+    """Whether VROOM's ids name no stops of an instance that was not read from VROOM's input.
+
+    One that was has a node ``start``, and a node for each job, not for each row of its matrix.
+    """
+    if "start" in names:
+        return False
+    return by_id is None or any(v in names.depots for route in by_id for v in route)
 
 
 def _unknown(names: Names, solution: Solution, chosen: str, fitting: list[str]) -> InputError:

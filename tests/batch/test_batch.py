@@ -134,7 +134,11 @@ def test_a_damaged_row_or_a_strange_file_is_left_as_it_is(solved, capsys):
     write("a.txt")
     batch("a.txt")
     header, row = Path("results.csv").read_text().splitlines()
-    for content, line in ((f"{header}\nmy note\n{row}\n", 2), ("my,own\nprecious,data\n", 1)):
+    for content, line in (
+        (f"{header}\nmy note\n{row}\n", 2),
+        (f"{header}\n{row.replace(',5,', ',five,')}\n{row}\n", 2),
+        ("my,own\nprecious,data\n", 1),
+    ):
         Path("results.csv").write_text(content)
         assert batch("a.txt") == 2
         assert f"results.csv, line {line}" in capsys.readouterr().err
@@ -200,7 +204,8 @@ def test_a_certificate_that_cannot_be_written_fails_its_row_alone(solved):
     assert column("verdict") == ["error", "accepted"]
 
 
-def test_ctrl_c_keeps_what_is_done_and_the_next_run_ends_the_batch(solved):
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_keeps_what_is_done_and_the_next_run_ends_the_batch(solved, stop):
     write("a.txt", budget=1)
     os.mkfifo("b.txt")  # the batch waits here until the signal comes
     command = [sys.executable, "-m", "certroute", "batch", *PAPER, "--workers", "1"]
@@ -208,7 +213,7 @@ def test_ctrl_c_keeps_what_is_done_and_the_next_run_ends_the_batch(solved):
         [*command, "a.txt", "b.txt"], stderr=subprocess.PIPE, text=True
     ) as process:
         assert process.stderr.readline().startswith("[1/2] a.txt: infeasible")
-        process.send_signal(signal.SIGINT)
+        process.send_signal(stop)
         assert "run the same command to resume" in process.stderr.read()
     assert process.returncode == 130
     os.remove("b.txt")

@@ -72,3 +72,19 @@ def test_the_traps_get_their_verdict(run, monkeypatch, arguments, answer):
     else:
         assert (done.code, done.json["verdict"]) == (1, "rejected")
         assert answer in done.json["reason"]
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        "--problem rvrp --regret 3 --inbound --stay 1",
+        "--vehicles 2 --budget 13 --capacity 2",
+        "--problem rooted --budget 9 --stay 1",
+    ],
+)
+def test_our_own_outputs_are_solutions_under_side_constraints(run, write, kite, options):
+    asked = [*options.split(), "--workers", 1, "--json"]
+    solved = run("solve", kite, *asked, "-o", "c.json", "--routes", "r.csv")
+    for solution in ("c.json", "r.csv", write("out.json", solved.out)):
+        found = run("certify", kite, solution, *asked).json
+        assert (found["routes"], found["cautions"]) == (solved.json["routes"], [])

@@ -1,5 +1,7 @@
 """The figures that a solution states, and lists that can be read in two ways."""
 
+from fractions import Fraction
+
 import numpy as np
 import pytest
 
@@ -28,6 +30,14 @@ def test_a_figure_is_compared_under_its_usual_names(verdict_on, name, truth):
     ):
         assert verdict_on(shape(truth), FAR).fault is None
         assert f"states {truth + 1}" in verdict_on(shape(truth + 1), FAR).fault
+
+
+def test_a_figure_may_be_a_fraction_or_carry_a_unit(verdict_on):
+    assert "states 3.5" in verdict_on({"route": TOUR, "score": Fraction(7, 2)}, FAR).fault
+    assert verdict_on({"route": TOUR, "distance": "0.012km"}, FAR, unit="m").fault is None
+    assert "states 12km" in verdict_on({"route": TOUR, "distance": "12 km"}, FAR, unit="m").fault
+    with pytest.raises(certroute.InputError, match="'1,200' is not a number"):
+        verdict_on("Route #1: 1 2\nTotal distance: 1,200\n", FAR)
 
 
 def test_every_other_number_is_named(verdict_on):

@@ -202,6 +202,16 @@ def test_vrooms_steps_go_by_id_or_else_by_place(verdict_on):
     assert "location_index" in verdict_on(unfigured, FIELD).cautions[0]
 
 
+def test_vrooms_ids_are_not_mistaken_for_the_numbers_of_a_matrix(verdict_on):
+    assert verdict_on(vroom([1, 2, 3]), FIELD)[:2] == (ROUND, None)
+    shifted = vroom([3]) | {"summary": {}}
+    assert "accepted, with the value 4" in verdict_on(shifted, FIELD).cautions[0]
+    assert verdict_on(vroom([3], priority=9), FIELD).cautions == ()
+    own = Instance.from_coordinates(POINTS, ids=["start", 2, 3, 4, 5], budget=28)
+    with pytest.raises(InputError, match="no node '70'"):
+        verdict_on(vroom([70]), own)
+
+
 def test_vrooms_summary_is_compared_where_the_units_allow(verdict_on):
     assert "score: states 15" in verdict_on(vroom(priority=15), FIELD).fault
     assert "states 27, takes 28" in verdict_on(vroom(duration=27), FIELD, unit="s").fault

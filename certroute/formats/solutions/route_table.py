@@ -12,6 +12,7 @@ from certroute.formats.solutions.solution import Mention, Solution
 from certroute.model.decimals import quoted
 
 _COLUMNS = ("route", "order", "stop")
+_AXES = ("x", "y", "latitude", "longitude")
 _TITLE_LINES = 20
 
 
@@ -27,7 +28,7 @@ def find_header(content: str) -> Header | None:
         for delimiter in ",;\t":
             names = [cell.strip().strip('"').lower() for cell in line.split(delimiter)]
             if all(column in names for column in _COLUMNS):
-                others = [name for name in names if name and name not in _COLUMNS]
+                others = [name for name in names if name and name not in (*_COLUMNS, *_AXES)]
                 return Header(number, delimiter, list(map(names.index, _COLUMNS)), others)
     return None
 

@@ -9,6 +9,8 @@ from certroute.formats.solutions.figures import Claim, Figure, meaning_of
 from certroute.model.decimals import exact, is_number
 
 MAX_MENTIONS = 5 * MAX_NODES
+MAX_TOTALS = 200  # figures about the whole solution
+_REPEATABLE = ("load", "duration", "driving")  # some writers put one after each route
 
 
 def check_size(mentions: int) -> None:
@@ -83,16 +85,22 @@ class Solution:
     claims: dict[tuple[str, int | None], Claim] = field(default_factory=dict)
     unread: list[str] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
+    _totals: int = 0
 
     def state(
         self, meaning: str, text: str, label: str, route: int | None = None, *, firm: bool = True
     ) -> None:
         """Record a claim. The file may repeat a firm one, but not contradict it."""
         claim = Claim(label, Figure.of(text, label), meaning, firm, route)
-        check_size(len(self.claims))
-        if self.claims.setdefault((label.lower(), route), claim).figure.value != claim.figure.value:
-            if firm:
+        key = label.lower(), route
+        if route is None and key not in self.claims:
+            self._totals += 1
+        if self._totals > MAX_TOTALS or len(self.claims) > MAX_MENTIONS:
+            raise InputError("too large for a solution: it states too many figures")
+        if self.claims.setdefault(key, claim).figure.value != claim.figure.value:
+            if firm and meaning not in _REPEATABLE:
                 raise InputError(f"{label} is stated twice, with different values")
+            self.claims[key] = claim._replace(firm=False)
             self.unread.append(label)
 
     def note(self, label: str, text: str, route: int | None = None) -> None:
@@ -101,7 +109,7 @@ class Solution:
         try:
             Figure.of(text, label)
         except InputError:
-            if firm and text.lower().lstrip("+-") in ("nan", "inf", "infinity"):
+            if meaning in ("score", "value", "length"):
                 raise
             meaning = None
         if meaning is None:

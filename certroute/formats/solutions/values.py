@@ -1,15 +1,18 @@
 """Solutions as lists and mappings, from JSON or from Python: arrays and tensors among them."""
 
+import re
 from collections.abc import Container, Iterable, Mapping
+from fractions import Fraction
 from numbers import Number
 from typing import Any
 
+from certroute.checker.core.task import decimal
 from certroute.checker.verdict import FORMAT
 from certroute.errors import InputError
 from certroute.formats.solutions import pyvrp, vroom
 from certroute.formats.solutions.figures import meaning_of
 from certroute.formats.solutions.solution import Mention, Solution, check_size
-from certroute.model.decimals import is_number, quoted
+from certroute.model.decimals import quoted
 
 ROUTE_KEYS = ("routes", "route", "tour", "path")
 OTHER_KEYS = ("actions", "tours", "paths", "solution", "sequence", "visits", "stops", "nodes")
@@ -120,7 +123,7 @@ def _note(solution: Solution, key: str, member: Any, route: int | None) -> None:
     while isinstance(member, list | tuple) and len(member) == 1:  # a batch of one
         member = member[0]
     if _is_figure(member):
-        solution.note(label, str(member), route)
+        solution.note(label, _text(member), route)
     elif (
         isinstance(member, list | tuple)
         and route is None
@@ -128,14 +131,20 @@ def _note(solution: Solution, key: str, member: Any, route: int | None) -> None:
         and all(map(_is_figure, member))
     ):
         for number, figure in enumerate(member):
-            solution.note(label, str(figure), number)
+            solution.note(label, _text(figure), number)
     elif _holds_figures(member):
         solution.unread.append(label)
 
 
+def _text(figure: Any) -> str:
+    if not isinstance(figure, Fraction):
+        return str(figure)
+    return str(float(figure)) if "/" in decimal(figure) else decimal(figure)
+
+
 def _is_figure(value: Any) -> bool:
     if isinstance(value, str):  # JSON's numbers come as they are written
-        return value in ("NaN", "Infinity", "-Infinity") or is_number(value.partition(" ")[0])
+        return value in ("NaN", "Infinity", "-Infinity") or bool(re.match(r"[-+]?\.?\d", value))
     return isinstance(value, Number) and not isinstance(value, bool)
 
 

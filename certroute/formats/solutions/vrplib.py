@@ -48,6 +48,8 @@ def parse(content: str) -> Solution:
                 solution.state(str(meaning_of(known[1])[0]), known[2], known[1])
             elif re.match(r"route\b|[\d\"']", line, re.I):
                 raise InputError(_expected(line))
+            elif ":" in line and re.search(r"\d", line.partition(":")[2]):
+                solution.unread.append(line.partition(":")[0].strip())
     written = [mention.text for route in solution.routes for mention in route]
     if written and all(re.fullmatch(r"C\d+", text) for text in written):
         solution.numbering, solution.whole = "clients", True
