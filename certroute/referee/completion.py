@@ -31,7 +31,8 @@ def complete(
     if solution.bare or padded or solution.numbering == "clients":
         routes = [_with_depots(task, route) for route in routes or [[]]]
         if not solution.bare:
-            remarks.append("the start is added where a route leaves it out, and counted")
+            ends = "start" if task.end in (None, task.start) else "start or the end"
+            remarks.append(f"the {ends} is added where a route leaves it out, and counted")
     elif turned:
         routes = [route if task.start in route else [task.start, *route] for route in routes]
     elif not routes and solution.returns:

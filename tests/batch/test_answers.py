@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import certroute
+from certroute.batch import jobs as batches
 from certroute.batch.results import UNRECORDED
 from certroute.batch.sources import find_instances
 from tests.batch.test_batch import _in_a_folder, batch, column, rows, solved, write  # noqa: F401
@@ -130,6 +131,23 @@ def test_the_first_releases_results_resume_and_do_not_pass_for_complete(capsys):
     assert batch("a.txt") == 0
     assert "1 from an earlier run, 1 with no record of what is ignored" in capsys.readouterr().out
     assert (column("value"), column("ignored")) == (["5"], [UNRECORDED])
+
+
+def test_the_matrix_travels_with_the_job_and_is_part_of_its_key(monkeypatch):
+    def elsewhere(job, solve=batches.solve_job):
+        Path("roads.csv").rename("hidden")
+        try:
+            return solve(job)
+        finally:
+            Path("hidden").rename("roads.csv")
+
+    monkeypatch.setattr(batches, "solve_job", elsewhere)
+    Path("stops.csv").write_text("id,reward\nyard,0\nmill,5\n")
+    for length, value in ((3, "5"), (6, "0")):
+        Path("roads.csv").write_text(f",yard,mill\nyard,0,{length}\nmill,{length},0\n")
+        assert batch(".", "--matrix", "roads.csv", "--budget", 10) == 0
+        assert column("value") == [value]
+    assert certroute.check(column("certificate")[0], "stops.csv", matrix="roads.csv").accepted
 
 
 def test_a_folder_gives_only_such_json_as_states_an_instance():

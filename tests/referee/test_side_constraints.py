@@ -71,6 +71,7 @@ def test_a_hint_is_given_only_if_every_constraint_would_hold(verdict_on):
     assert "would fit" not in verdict_on([1, 2, 1], BLOCK, require=3).fault
 
 
+@pytest.mark.filterwarnings("ignore:2 entries")
 def test_a_missing_road_is_the_whole_reason(verdict_on):
     gaps = Instance.from_matrix([[0, 1, None], [1, 0, 1], [None, 1, 0]], budget=9)
     assert verdict_on([1, 2, 3, 1], gaps).fault == "route: there is no road from 3 to 1"

@@ -19,6 +19,8 @@ from certroute.formats.solutions import (
 from certroute.formats.solutions.solution import Solution, check_size
 
 MAX_CHARACTERS = 1 << 23
+# What comes along from a terminal, a page or a spreadsheet: colours, code fences, a sep= line.
+_WRAPPING = re.compile(r"\x1b\[[0-9;]{0,20}m|^```\w{0,20}$|\Asep=.$", re.M)
 
 
 def read_solution(path: FilePath, ids: Container[str], encoding: str | None = None) -> Solution:
@@ -39,7 +41,7 @@ def read_solution(path: FilePath, ids: Container[str], encoding: str | None = No
 
 def parse(content: str, ids: Container[str]) -> Solution:
     """Read a solution from its text."""
-    solution = _parse(content, ids)
+    solution = _parse(_WRAPPING.sub("", content), ids)
     check_size(sum(map(len, solution.routes)) + len(solution.dropped or ()))
     return solution
 
@@ -56,8 +58,8 @@ def _parse(content: str, ids: Container[str]) -> Solution:
         raise InputError(f"too large for a solution: the limit is {MAX_CHARACTERS:,} characters")
     if header := route_table.find_header(content):
         return route_table.parse(content, header, ids)
-    if or_tools.recognises(content):
-        return or_tools.parse(content)
+    if or_tools.recognises(spaced := content.replace("\N{NO-BREAK SPACE}", " ")):
+        return or_tools.parse(spaced)
     if tsplib.recognises(content):
         return tsplib.parse(content)
     if vrplib.recognises(content):
