@@ -8,6 +8,7 @@ from typing import Any
 
 from certroute.errors import InputError
 from certroute.formats.files import npz
+from certroute.formats.instances.json_matrix import matrix_warnings
 from certroute.model.arrays import matrix_of
 from certroute.model.constraints import Constraint, Windows
 from certroute.model.contents import Contents
@@ -193,7 +194,9 @@ def parse(data: bytes, name: str, distance: str | None, item: str | None) -> Con
         for point in points:
             check_position(point)
     unknown = (Constraint(f"the array {quoted(other)}") for other in whole.others)
-    distances = matrix_of(one.arrays["matrix"]) if has_matrix else measured(points, rule)
+    matrix = matrix_of(one.arrays["matrix"]) if has_matrix else None
+    one.warnings += matrix_warnings(matrix) if matrix else []
+    distances = matrix or measured(points, rule)
     return Contents(
         name=name if whole.count == 1 else f"{name}-{one.index}",
         ids=tuple(range(whole.n)),

@@ -1,14 +1,16 @@
 """Matrices in JSON: a bare list of rows, one in an object, and OSRM's table service."""
 
 from collections import defaultdict
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 from certroute.errors import InputError
 from certroute.formats.files.exact_json import Json
+from certroute.formats.instances.tables import roads
 from certroute.model.constraints import Constraint
 from certroute.model.contents import DIAGONAL_WARNING, Contents
-from certroute.model.decimals import BadEntryError, merged, quoted, scaled
+from certroute.model.decimals import BadEntryError, quoted, scaled
 from certroute.model.distances import Matrix, Point, check_position, check_size, layout_of
 from certroute.model.ids import distinct, id_of
 
@@ -20,7 +22,7 @@ _IDS = ("ids", "labels", "names")
 _REWARDS = ("rewards", "prizes", "scores")
 _ABOUT = ("code", "sources", "destinations", "fallback_speed_cells", "data_version", "metadata")
 _OSRM_UNITS = {"durations": "s", "distances": "m"}
-_NO_ROAD = {None, "Infinity", "NaN"}
+_ENTRIES = {int, str, type(None)}
 
 
 def rows_of(matrix: Json) -> tuple[list[list[Any]], int]:
@@ -28,33 +30,30 @@ def rows_of(matrix: Json) -> tuple[list[list[Any]], int]:
     entries = matrix.entries()
     with matrix.blamed():
         check_size(len(entries), matrix=True)
-    rows, gaps = [], []
-    for row in entries:
-        if not isinstance(row.value, list):
-            raise row.unlike("a row of a matrix")
-        if len(row.value) != len(entries):
-            sizes = f"it has {len(entries)} rows, and this row {len(row.value)} entries"
-            raise row.error(f"the matrix is not square: {sizes}")
-        values, kinds = row.value, set(map(type, row.value))
-        if not kinds <= {int, str, type(None)}:
-            odd = (x for x in row.entries() if not (x.value is None or type(x.value) in (int, str)))
-            raise next(odd).unlike("a number or null")
-        complete = _NO_ROAD.isdisjoint(values)
-        gaps.append([] if complete else [v for v, value in enumerate(values) if value in _NO_ROAD])
-        if kinds != {int}:  # All as text, for the quick way of ``scaled``.
-            values = list(map(str, values))
-            for v in gaps[-1]:
-                values[v] = "0"
-        try:
-            rows.append(scaled(values))
-        except BadEntryError as error:
-            raise row.entries()[error.index].error(f"the distance {error}") from None
-    numbers, unit = merged(rows)
-    whole: list[list[Any]] = numbers
-    for u, missing in enumerate(gaps):
-        for v in missing:
-            whole[u][v] = None
-    return whole, unit
+        return roads.merged([_row(row, len(entries)) for row in entries])
+
+
+def _row(row: Json, n: int) -> tuple[roads.Distances, int]:
+    if not isinstance(row.value, list):
+        raise row.unlike("a row of a matrix")
+    if len(row.value) != n:
+        sizes = f"it has {n} rows, and this row {len(row.value)} entries"
+        raise row.error(f"the matrix is not square: {sizes}")
+    if not (kinds := set(map(type, row.value))) <= _ENTRIES:
+        raise next(x for x in row.entries() if type(x.value) not in _ENTRIES).unlike(
+            "a number or null"
+        )
+    values = row.value if kinds == {int} else list(map(str, row.value))
+    if type(None) not in kinds:
+        with suppress(BadEntryError):
+            numbers, unit = scaled(values)
+            return list(numbers), unit
+    absent = {value for value in set(values) if roads.is_absent(str(value))}
+    try:
+        numbers, unit = scaled(["0" if value in absent else str(value) for value in values])
+    except BadEntryError as error:
+        raise row.entries()[error.index].error(f"the distance {error}") from None
+    return [None if value in absent else d for value, d in zip(values, numbers, strict=True)], unit
 
 
 def position(pair: Json) -> Point:
@@ -71,14 +70,25 @@ def position(pair: Json) -> Point:
 def parse_rows(matrix: Json, name: str, columns: list[int] | None = None) -> Contents:
     """Read a list of rows. ``columns`` says where each node's column is, if not in its place."""
     rows, unit = rows_of(matrix)
-    distances = Matrix([[row[v] for v in columns] for row in rows] if columns else rows, unit)
-    warnings = [DIAGONAL_WARNING] * distances.had_diagonal
-    if missing := sum(row.count(None) for row in distances.rows()):
-        warnings.append(f"entries with no number are taken as no road: {missing:,}")
+    rows = [[row[v] for v in columns] for row in rows] if columns else rows
+    diagonal = [row[v] for v, row in enumerate(rows) if row[v]]
+    if not matrix.path and 2 * len(diagonal) > len(rows) and len(set(diagonal)) > 1:
+        raise InputError("the diagonal is not 0, so these lists may be points or routes: no matrix")
+    distances = Matrix(rows, unit)
+    warnings = matrix_warnings(distances)
     ids = tuple(range(1, len(rows) + 1))
     return Contents(
         name=name, ids=ids, numbered=True, distances=distances, warnings=tuple(warnings)
     )
+
+
+def matrix_warnings(distances: Matrix) -> list[str]:
+    """What a matrix holds that is not read as a distance, and what may be none but is."""
+    rows, warnings = distances.rows(), [DIAGONAL_WARNING] * distances.had_diagonal
+    if missing := sum(row.count(None) for row in rows):
+        warnings.append(f"entries that hold no distance are taken as no road: {missing:,}")
+    longest = max(max(filter(None, row), default=0) for row in rows)
+    return warnings + roads.stand_in_warning(longest, distances.scale)
 
 
 def parse_object(document: Json, name: str, weight: str | None) -> Contents:

@@ -103,7 +103,8 @@ class _File:
             self._takes("an npz data set", "distance", "item")
             return datasets.parse(data, self.name, self.rule, self.options.get("item"))
         if workbook.is_workbook(data):
-            self._takes("a workbook", *_TABLE, "sheet")
+            # The encoding is also that of a solution which is certified against the workbook.
+            self._takes("a workbook", *_TABLE, "sheet", "encoding")
             cells, remarks = workbook.read_grid(data, self.options.get("sheet"))
             return self._table(Cells(cells, self.columns, remarks))
         text, remarks = decode(data, self.options.pop("encoding", None) or gpx.encoding(data))

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from certroute.formats.instances import datasets
-from tests.formats.instances.samples import content, distances, load, refusal, workbook
+from tests.formats.instances.samples import content, distances, load, refusal, roads, workbook
 
 
 def npz(save=np.savez, **arrays):
@@ -65,6 +65,12 @@ def test_extracted_instances_are_the_items(tmp_path):
         assert (content(alone), alone.budget) == (content(within), 3)
         assert alone.ignored == within.ignored == ("the array 'penalty': not modelled",)
     assert datasets.size(workbook(a=[[1]])) is datasets.size(b"x,y\n") is None
+
+
+def test_infinity_in_a_matrix_is_no_road(tmp_path):
+    instance = load(tmp_path, npz(cost_matrix=f32([[0, 4], [np.inf, 0]])))
+    assert roads(instance) == [[0, 4], [None, 0]]
+    assert "no road: 1" in instance.warnings[0]
 
 
 def test_side_constraints_apply(tmp_path):

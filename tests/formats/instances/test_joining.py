@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.formats.instances.samples import EXPLICIT, MATRIX, distances, load, refusal
+from tests.formats.instances.samples import EXPLICIT, MATRIX, distances, load, refusal, workbook
 from tests.formats.instances.test_json_matrix import METRES, osrm
 from tests.formats.instances.test_points import GPX
 
@@ -63,3 +63,11 @@ def test_a_fault_in_the_matrix_names_that_file(tmp_path, matrix):
     message = refusal(tmp_path, "name,reward\nA,1\n", matrix=matrix("[[0,\n-]]"))
     assert f"--matrix {tmp_path / 'm'}, line 2" in message
     assert "--weight is for" in refusal(tmp_path, "id\n1\n", matrix=matrix("[[0]]"), weight="a")
+
+
+def test_the_encoding_and_the_decimal_mark_serve_either_file(tmp_path):
+    (tmp_path / "m").write_bytes(";Łódź;B\nŁódź;0;1,500\nB;2;0\n".encode("cp1250"))
+    book = workbook(stops=[["name", "reward"], ["Łódź", 0], ["B", 2]])
+    instance = load(tmp_path, book, matrix=tmp_path / "m", encoding="cp1250", decimal=",")
+    assert distances(instance) == [[0, 1.5], [2, 0]]
+    assert load(tmp_path, workbook(a=[["x", "y"], [1, 2]]), encoding="cp1250").ids == (1,)

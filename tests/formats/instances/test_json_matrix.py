@@ -26,7 +26,7 @@ def test_osrm_gives_seconds_exactly_and_null_is_no_road(tmp_path):
     assert roads(instance) == [[0, Fraction("0.1"), 20], [30, 0, None], [50.5, 60, 0]]
     assert (instance.ids, instance.budget, instance.ignored) == ((1, 2, 3), 120, ())
     assert (instance.layout.points[0], instance.layout.geographic) == ((9.5, 47.1), True)
-    assert instance.warnings == ("entries with no number are taken as no road: 1",)
+    assert instance.warnings == ("entries that hold no distance are taken as no road: 1",)
 
 
 def test_weight_chooses_between_durations_and_distances(tmp_path):
@@ -49,7 +49,11 @@ def test_a_bare_matrix_keeps_digits_that_a_float_would_lose(tmp_path):
     instance = load(tmp_path, '[[0, 0.10000000000000000001], ["1e2", 7]]')
     assert distances(instance) == [[0, Fraction("0.10000000000000000001")], [100, 0]]
     assert "diagonal" in instance.warnings[0]
-    assert roads(load(tmp_path, "[[null, Infinity], [NaN, 0]]")) == [[0, None], [None, 0]]
+
+
+@pytest.mark.parametrize("absent", ["null", "Infinity", "NaN", "-1", "1.8e308", '"n/a"'])
+def test_no_road_is_written_in_many_ways(tmp_path, absent):
+    assert roads(load(tmp_path, f"[[{absent}, 4], [{absent}, 0]]")) == [[0, 4], [None, 0]]
 
 
 def test_what_stands_beside_a_matrix_is_used_or_named(tmp_path):
@@ -78,7 +82,8 @@ def test_a_table_may_begin_with_a_bracket(tmp_path):
         (osrm(durations=[[0, 1, 2], [1, 0, -2], [1, 1, 0]]), "line 9: durations[1][2]: the dis"),
         ("[[0, 1],\n [2, true]]", "line 2: [1][1]: expected a number or null, found true or"),
         ("[[0, 1],\n [2]]", "line 2: [1]: the matrix is not square"),
-        ("[[0, 1],\n [2, 1e99]]", "line 2: [1][1]: the distance '1e99' is too large"),
+        ("[[0, 1],\n [2, 1e-99]]", "line 2: [1][1]: the distance '1e-99' has more than 40"),
+        ("[[5, 2, 0], [3, 4, 9], [1, 1, 7]]", "these lists may be points or routes"),
         ("[[0, 1],\n [2, " + "9" * 5000 + "]]", "line 2: a number has too many digits"),
         ("[[0, 1],\n [2, 0", "line 2: not valid JSON at column 7: the file is truncated"),
         ("[[0, 1],\n [2 0]]", "line 2: not valid JSON at column 5: Expecting ','"),

@@ -171,3 +171,11 @@ def test_without_a_matrix_great_circles_must_be_asked_for(tmp_path):
 )
 def test_a_bad_input_is_refused_with_its_place(tmp_path, text, message):
     assert message in refusal(tmp_path, text)
+
+
+def test_vroom_s_own_answer_is_certified(run, write):
+    steps = [{"type": "start", "location_index": 3}, {"type": "job", "id": 20, "location_index": 2}]
+    answer = {"code": 0, "routes": [{"vehicle": 1, "priority": 9, "steps": steps}]}
+    problem = write("in.json", vroom({"start_index": 3, "end_index": None, "max_travel_time": 9}))
+    done = run("certify", problem, write("out.json", json.dumps(answer)), "--workers", 1, "--json")
+    assert (done.code, done.json["value"], done.json["bound"]) == (0, 9, 9)
