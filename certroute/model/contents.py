@@ -11,6 +11,7 @@ from certroute.model.ids import Id
 from certroute.model.question import Question
 
 DIAGONAL_WARNING = "the matrix has entries other than 0 on its diagonal; they are ignored"
+ON_REQUEST = "applied only on request, as by --all-constraints"  # and then the constraints
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -51,6 +51,7 @@ def test_a_constraint_is_named_as_ignored_until_it_is_applied(tmp_path, lines, a
     assert warning.startswith("applied only on request")
     whole = instance.with_options(all_constraints=True)
     assert (whole.task().document["constraints"], whole.ignored) == (applied, ())
+    assert whole.warnings == ()
 
 
 @pytest.mark.parametrize(

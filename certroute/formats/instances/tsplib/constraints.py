@@ -10,6 +10,7 @@ from certroute.formats.files.reading import LineError, at
 from certroute.formats.instances.tsplib import edges
 from certroute.formats.instances.tsplib.nodes import Nodes
 from certroute.model.constraints import Constraint, Kind, Windows
+from certroute.model.contents import ON_REQUEST
 from certroute.model.decimals import exact, quoted
 from certroute.model.distances import Distances
 from certroute.model.options import parsed
@@ -46,7 +47,6 @@ _METADATA = re.compile(
     r"|(EDGE_WEIGHT_)?UNITS?(_OF_MEASUREMENT)?|EDGE_DATA_FORMAT|(NODE_)?(NAME|LABEL)S?_SECTION"
     r"|TOUR_SECTION"
 )
-ON_REQUEST = "applied only on request, as by --all-constraints"
 _UNLIMITED = ("inf", "infinity")
 
 
