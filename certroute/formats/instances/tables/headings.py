@@ -158,10 +158,11 @@ REMARKS = _joined("remark note comment total sum bemerkung remarque", "- s en")
 _UNMODELLED = _joined(
     "skill skills pickup pickups dropoff dropoffs delivery deliveries backhaul linehaul vehicle "
     "vehicles truck driver technician capacity precedence predecessor predecessors successor "
-    "precede precedes prerequisite before after depends exclusive incompatible forbidden window windows tw "
-    "frequency weekday weekdays day days shift break maxride max maximum limit optional requires "
-    "requirements refrigerated hazmat demand load deadline due stay dwell required mandatory "
-    "earliest latest opens closes opening closing pupils students passengers amearly amlate"
+    "precede precedes prerequisite before after depends exclusive incompatible forbidden "
+    "window windows tw frequency weekday weekdays day days shift break max maximum limit optional "
+    "requires requirements refrigerated hazmat demand load deadline due stay dwell required "
+    "mandatory earliest latest opens closes opening closing pupils students passengers "
+    "amearly amlate"
 )
 _DESCRIPTIVE = _joined("address note notes comment comments instructions phone description url")
 

@@ -1,5 +1,7 @@
 """A table with one row for each pair of stops."""
 
+import unicodedata
+
 from certroute.errors import InputError
 from certroute.formats.files.reading import LineError, at
 from certroute.formats.instances.tables import constraints, headings, notation, roads
@@ -9,7 +11,7 @@ from certroute.formats.instances.tables.table import Table
 from certroute.model.contents import DIAGONAL_WARNING, Contents
 from certroute.model.decimals import BadEntryError, quoted
 from certroute.model.distances import Matrix, check_size
-from certroute.model.ids import Id, loosely
+from certroute.model.ids import Id
 
 Trips = dict[tuple[int, int], int | None]
 _ROAD_KEYS = {"key", "id", "gid", "edgeid", "osmid"}
@@ -101,10 +103,17 @@ def _stops(table: Table, ends: tuple[int, int]) -> tuple[tuple[Id, ...], list[tu
         if not cell or isinstance(cell, Faulty):
             raise LineError(table.grid.place(number), f"the id {cell or 'is empty'}")
         first.setdefault(cell, number)
-    check_size(len(first), matrix=True)
-    node = {cell: v for v, cell in enumerate(first)}
-    ids = table.grid.ids([(number, cell) for cell, number in first.items()])
-    return ids, [(node[u], node[v]) for (_, u), (_, v) in zip(tails, heads, strict=True)]
+    # Spellings that nobody could tell apart by eye are one stop.
+    looks: dict[str, int] = {}
+    node, names = {}, []
+    for cell, number in first.items():
+        look = unicodedata.normalize("NFC", " ".join(cell.split()))
+        node[cell] = looks.setdefault(look, len(looks))
+        if len(looks) > len(names):
+            names.append((number, cell))
+    check_size(len(names), matrix=True)
+    arcs = [(node[u], node[v]) for (_, u), (_, v) in zip(tails, heads, strict=True)]
+    return table.grid.ids(names), arcs
 
 
 def _lengths(table: Table, columns: list[int]) -> tuple[list[roads.Distances], int]:
@@ -177,6 +186,7 @@ def _absence_warning(trips: Trips, n: int) -> list[str]:
 def _alike_warning(ids: tuple[Id, ...]) -> list[str]:
     seen: dict[str, Id] = {}
     for node in ids:
-        if (other := seen.setdefault(loosely(node), node)) != node:
+        plain = unicodedata.normalize("NFKC", str(node)).casefold().rstrip(".")
+        if (other := seen.setdefault(plain, node)) != node:
             return [f"{quoted(other)} and {quoted(node)} count as two stops"]
     return []

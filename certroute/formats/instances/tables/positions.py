@@ -8,7 +8,7 @@ from certroute.errors import InputError
 from certroute.formats.files.reading import LineError, at
 from certroute.formats.instances.tables import headings, notation
 from certroute.formats.instances.tables.columns import GLOBE, PLANE, Columns
-from certroute.formats.instances.tables.grid import Faulty, Row
+from certroute.formats.instances.tables.grid import Faulty, Row, Stored
 from certroute.formats.instances.tables.table import Table
 from certroute.model.decimals import exact, quoted
 from certroute.model.distances import GLOBE_RULES, Point, check_position
@@ -134,7 +134,13 @@ def _shared(table: Table, c: int, pair: tuple[str, str] | None, distance: str | 
         letters = set(re.findall("[NSW]|E(?![-+]?\\d+$)|^E", halves[0]))
         if pair == GLOBE and (letters & {"E", "W"} or (not letters and (shape or lon_first))):
             halves.reverse()
+        if pair == GLOBE:  # Pasted from a map, they keep its decimal mark and not the table's.
+            halves[:] = [_pointed(half) for half in halves]
     return Positions(pair, (c, c), rows, tuple(warnings))
+
+
+def _pointed(half: str) -> str:
+    return Stored(half.replace(",", ".")) if re.fullmatch(r"[-+]?\d+[.,]\d+", half) else half
 
 
 def _kind(

@@ -119,7 +119,8 @@ def _pairs(grid: Grid, mark: str | None) -> tuple[Table, tuple[int, int]] | None
     if pairs.looks_like_pairs(grid.rows):
         return replace(first, header=["from", "to", "distance"], rows=grid.rows), (0, 1)
     if len(first.header) == 3 and pairs.looks_like_pairs(first.rows):
-        return first, (0, 1)
+        is_pair = set(first.header[:2]) & {*first.texts(0), *first.texts(1)}
+        return None if is_pair else (first, (0, 1))
     return None
 
 

@@ -36,7 +36,16 @@ def trimmed(grid: Grid) -> list[Row]:
     right = max((filled_length(row) for _, row in rows), default=0)
     if grid.separator is None:  # A sheet does not store the empty cells at the end of a row.
         rows = [(number, row + [""] * (right - len(row))) for number, row in rows]
-    return [(number, row[left:right]) for number, row in rows]
+    return _labels_first([(number, row[left:right]) for number, row in rows])
+
+
+def _labels_first(rows: list[Row]) -> list[Row]:
+    """Bring the rows' names to the left, where they stand at the right."""
+    names = {row[-1] for _, row in rows[1:] if row}
+    even = len({len(row) for _, row in rows}) == 1
+    if even and len(names) > 1 and names <= set(rows[0][1]) and not any(map(roads.is_entry, names)):
+        return [(number, [row[-1], *row[:-1]]) for number, row in rows]
+    return rows
 
 
 def _is_title(row: list[str], width: int, below: int) -> bool:
@@ -133,7 +142,7 @@ def _label(cell: str) -> str:
 def _is_no_distance(heading: str, body: list[Row], c: int) -> bool:
     cells = [row[c] for _, row in body if c < len(row)]
     remarks = headings.key(heading) in headings.REMARKS or headings.constrains(heading)
-    return remarks or not all(map(roads.is_entry, cells)) or not any(cells)
+    return remarks or not all(map(roads.is_entry, cells)) or not (heading or any(cells))
 
 
 def _are_remarks(rows: list[Row], c: int) -> bool:

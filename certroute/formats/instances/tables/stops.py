@@ -113,21 +113,14 @@ def _completed(
     guessed = set() if columns.candidates(table.header, "id") else {where.get("id")}
     stating = {c for c in guessed if c is not None and headings.constrains(table.heading(c))}
     stated, used = constraints.read(table, columns, taken - stating, warnings)
-    hints = {"id": "; stops are numbered from 1", "reward": "; each stop has a reward of 1"}
-    absent = [role for role in hints if role not in where]
-    absent = [role for role in absent if role == "id" or contents.rewards is None]
-    tail = "".join(f"{hints[role]} (see --{role}-column)" for role in absent)
-    warnings += table.unused(taken | used, tail)
-    loads = [own.what for own in stated if own.kind == "loads"]
-    if (
-        loads
-        and "reward" in absent
-        and "load" not in columns.named
-        and not table.unused(taken | used)
-    ):
-        warnings.append(
-            f"each stop has a reward of 1, whatever {loads[0]} says (see --reward-column)"
-        )
+    worth_one = "reward" not in where and contents.rewards is None
+    tail = "; stops are numbered from 1 (see --id-column)" * ("id" not in where)
+    tail += "; each stop has a reward of 1 (see --reward-column)" * worth_one
+    unused = table.unused({*taken, *used, _gtfs_column(table)}, tail)
+    loads = [own.what for own in stated if own.kind == "loads" and "load" not in columns.named]
+    if worth_one and loads and not unused:
+        unused = [f"each stop has a reward of 1, whatever {loads[0]} says (see --reward-column)"]
+    warnings += unused
     kinds = {own.kind for own in stated} - {None}
     others = [
         Constraint(f"{other.what} beside the distances") if other.kind in kinds else other
@@ -139,17 +132,16 @@ def _completed(
 
 def _stops_only(table: Table, columns: Columns, warnings: list[str]) -> Table:
     """Refuse a row of totals, and leave out what a GTFS file lists beside its stops."""
-    rows, keys = table.rows, [*map(headings.key, table.header)]
+    rows = table.rows
     if not rows:
         raise LineError(table.place, "there are no stops below the header")
     number, label = rows[-1][0], next(filter(None, rows[-1][1]))
     if len(rows) > 1 and _TOTALS.fullmatch(label):
         cause = f"{quoted(label)} looks like a row of totals: delete it, or rename the stop"
         raise LineError(table.grid.place(number), cause)
-    if "stopid" in keys and "locationtype" in keys:
-        kinds = [re.sub("[.,]0$", "", cell) for cell in table.texts(keys.index("locationtype"))]
-        others = {row[0] for row, kind in zip(rows, kinds, strict=True) if kind not in ("", "0")}
-        if set(kinds) <= {"", *"01234"} and 0 < len(others) < len(rows):
+    if (c := _gtfs_column(table)) is not None:
+        others = {number for number, kind in table.column(c) if kind[:1] not in ("", "0")}
+        if 0 < len(others) < len(rows):
             rows = [row for row in rows if row[0] not in others]
             warnings.append(
                 "rows whose location_type marks a station, an entrance or another place that is "
@@ -158,6 +150,15 @@ def _stops_only(table: Table, columns: Columns, warnings: list[str]) -> Table:
     if table.grid.separator == "," and not columns.pairs(table.header):
         rows = [(number, positions.rejoined(table.header, row)) for number, row in rows]
     return replace(table, rows=rows)
+
+
+def _gtfs_column(table: Table) -> int | None:
+    """The column ``location_type``, if the table is a GTFS file's."""
+    keys = [*map(headings.key, table.header)]
+    if "stopid" not in keys or "locationtype" not in keys:
+        return None
+    c = keys.index("locationtype")
+    return c if all(re.fullmatch("([0-4]([.,]0)?)?", cell) for cell in table.texts(c)) else None
 
 
 def _roles(table: Table, columns: Columns, coordinates: set[int]) -> dict[str, int]:

@@ -65,7 +65,7 @@ def _stepped(header: Row, body: list[Row], step: int) -> list[Row] | None:
     """A lower triangle with or without its diagonal, or an upper one that begins with it."""
     across, down = [cell for cell in header[1] if cell], [row[0] for _, row in body]
     shortest = body[0 if step > 0 else -1][1]
-    labelled = all(down) and (len(shortest) == 2 or not roads.is_entry(shortest[0]))
+    labelled = all(down) and (len(shortest) == 2 or not any(map(roads.is_entry, down)))
     labelled = labelled or down == across[-len(down) :]
     rows = [(number, row[1:]) for number, row in body] if labelled else body
     size = len(shortest) - labelled

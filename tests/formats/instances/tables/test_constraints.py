@@ -137,3 +137,10 @@ def test_a_doubtful_cell_is_refused_once_it_applies(tmp_path, header, cells, mes
 def test_other_constraints_are_named_as_not_modelled(tmp_path, heading, cell, named):
     instance = load(tmp_path, table(heading, "", cell), budget=9, all_constraints=True)
     assert instance.ignored == (f"the column {heading!r}: not modelled",) * named
+
+
+def test_a_route_that_skips_a_required_stop_is_rejected_once_the_column_applies(run, write):
+    stops = write("stops.csv", table("score;required", "0;", "1;x", "5;"))
+    command = ("certify", stops, write("route.txt", "0 2 0"), "--budget", 4, "--json")
+    assert run(*command).json["ignored"] == ["the column 'required': apply with --all-constraints"]
+    assert run(*command, "--all-constraints").code == 1

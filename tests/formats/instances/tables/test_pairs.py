@@ -58,6 +58,12 @@ def test_what_is_assumed_of_the_way_back_is_said(tmp_path, text, back, said):
     assert said in instance.warnings[0]
 
 
+def test_names_that_look_the_same_are_one_stop_and_near_ones_get_a_warning(tmp_path):
+    text = "from,to,km\nLe Pré,B,1\nB,Le\N{NO-BREAK SPACE}Pre\N{COMBINING ACUTE ACCENT},2\n"
+    assert roads(load(tmp_path, text)) == [[0, 1], [2, 0]]
+    assert "'B' and 'b.' count as two stops" in load(tmp_path, text + "b.,B,3").warnings[-1]
+
+
 def test_of_parallel_roads_with_keys_the_shortest_counts(tmp_path):
     text = "u,v,key,length\nA,B,0,5\nA,B,1,4\nA,B,2,6\nB,A,0,7"
     assert roads(load(tmp_path, text)) == [[0, 4], [7, 0]]
@@ -84,6 +90,7 @@ def test_pairs_may_have_more_rows_than_stops_may(tmp_path, monkeypatch):
         ("from,to,km\n" + ROWS + "A,,2", {}, "line 6: the id is empty"),
         ("from,to,km\n" + ROWS + "A,C,2,5", {}, "line 6: the header has 3 cells and this row 4"),
         ("from,to,km\nA,,2\n" + ROWS, {}, "line 2: the id is empty"),
+        ("A,C,far\n" + ROWS, {}, "line 1"),
         ("from,to,km\n", {}, "no pairs"),
         ("from,to,street\nA,B,Ash", {}, "no column of distances"),
         ("from,to,km\n" + ROWS, {"distance": "euclidean"}, "--distance is for a table of stops"),

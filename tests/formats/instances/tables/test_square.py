@@ -48,6 +48,7 @@ def test_a_large_number_stays_a_distance_with_a_warning(tmp_path, number):
         (",A,B,C,D|A,0,1,2,4|B,0,3,5|C,0,6|D,0", NAMES),
         (",7,8,9,10|7,0|8,1,0|9,2,3,0|10,4,5,6,0", (7, 8, 9, 10)),
         (",7,8,9,10|7|8,1|9,2,3|10,4,5,6", (7, 8, 9, 10)),
+        ("D,C,B,A,|,,,0,A|,,0,1,B|,0,3,2,C|0,6,5,4,D", NAMES),
         ("0|1,0|2,3,0|4,5,6,0", NUMBERS),
         ("1|2,3|4,5,6", NUMBERS),
         ("0,1,2,4|0,3,5|0,6|0", NUMBERS),
@@ -112,6 +113,7 @@ def test_remarks_beside_a_matrix_are_left_out_with_a_warning(tmp_path, text):
 
 def test_a_column_of_distances_whose_row_is_lost_is_no_remark(tmp_path):
     assert "not square" in refusal(tmp_path, MATRIX.replace("C,5,6,0\n", ""))
+    assert "line" in refusal(tmp_path, ",A,B,C,D\nA,0,,,\nB,1,0,,\nC,2,3,0,")
 
 
 def test_a_matrix_may_state_its_unit_rewards_and_constraints(tmp_path):

@@ -72,6 +72,11 @@ def test_one_cell_may_hold_x_and_y(tmp_path, text, options):
     assert distances(load(tmp_path, text, **options))[0] == [0, 5]
 
 
+def test_pasted_coordinates_keep_their_points_beside_decimal_commas(tmp_path):
+    instance = load(tmp_path, "name;gps;score\nA;53.5, -2.25;1,5\nB;53.125, -2.5;2\n")
+    assert (instance.layout.points, instance.rewards) == (PLACES, (1.5, 2))
+
+
 def test_an_assumed_order_is_said_and_a_bad_position_refused(tmp_path):
     text = 'id,coords\n1,"53.5, -2.25"\n'
     assert "latitude, then longitude" in load(tmp_path, text).warnings[0]
