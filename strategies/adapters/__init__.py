@@ -1,0 +1,1 @@
+"""Ready adapters for the solvers that people use. See docs/adapters.md."""
