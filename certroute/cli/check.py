@@ -1,6 +1,5 @@
 """``certroute check``."""
 
-import sys
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
@@ -9,9 +8,10 @@ import typer
 
 import certroute
 from certroute.cli import options
-from certroute.cli.outputs import _show, finish, prepare
+from certroute.cli.outputs import finish, prepare
 from certroute.model.options import CautionOptions, ProblemOptions, ReadingOptions
 from certroute.report.facts import paper
+from certroute.report.progress import display
 
 _ALONE = "this is about the instance inside the certificate; --instance compares it with a file"
 
@@ -29,6 +29,9 @@ def check(
     explain: Annotated[
         bool, typer.Option("--explain", help="Print the theorem's chain, for --method paper.")
     ] = False,
+    time_limit: Annotated[
+        float | None, typer.Option(metavar="SECONDS", help="Past it: exit 2, and no verdict.")
+    ] = None,
     problem: ProblemOptions,
     caution: CautionOptions,
     reading: ReadingOptions,
@@ -39,13 +42,17 @@ def check(
     Each option of the problem that you give is a value that the certificate must have.
     """
     prepare(outputs, None, certificate, instance)
-    result = certroute.check(certificate, instance, strict=strict, **problem, **caution, **reading)
+    with display() as progress:
+        result = certroute.check(
+            certificate,
+            instance,
+            strict=strict,
+            time_limit=time_limit,
+            progress=progress,
+            **problem,
+            **caution,
+            **reading,
+        )
     if instance is None and result.verdict != "rejected":
         result = replace(result, remarks=(_ALONE,))
-    try:
-        finish(result, outputs)
-    finally:
-        if explain and outputs.json:  # standard output holds the one object
-            print(paper.explanation(result), file=sys.stderr)
-        elif explain:
-            _show(f"\n{paper.explanation(result)}")
+    finish(result, outputs, afterword=paper.explanation(result) if explain else None)

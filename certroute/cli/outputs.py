@@ -46,7 +46,9 @@ def prepare(outputs: Outputs, certificate: Path | None, *inputs: Path | None) ->
     check_outputs(filter(None, (certificate, *views.values())), filter(None, inputs))
 
 
-def finish(result: Result, outputs: Outputs, certificate: Path | None = None) -> NoReturn:
+def finish(
+    result: Result, outputs: Outputs, certificate: Path | None = None, afterword: str | None = None
+) -> NoReturn:
     """Write and print all that can be, the certificate first, whatever else fails."""
     wanted = ({"certificate": certificate} if certificate else {}) | _views(outputs)
     failed = False
@@ -60,6 +62,10 @@ def finish(result: Result, outputs: Outputs, certificate: Path | None = None) ->
                     failed = True
         finally:
             _show(json_text(result.to_json()) if outputs.json else text.render(result))
+    if afterword and outputs.json:  # standard output holds the one object
+        print(afterword, file=sys.stderr)
+    elif afterword:
+        _show(f"\n{afterword}")
     raise typer.Exit(1 if not result.accepted else 2 if failed else 0)
 
 

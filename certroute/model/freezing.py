@@ -46,6 +46,19 @@ class Setting:
             vehicles=self.applied("vehicles"),
             windows=windows and windows.rule,
         )
+        self._tighten_budget()
+
+    def _tighten_budget(self) -> None:
+        """Apply the input's limit on length beside a budget, if that counts nothing but length."""
+        question = self.question
+        if not question["all_constraints"] or not question["budget"]:
+            return
+        timed = question["windows"] or question["stay"] or question["stay_per_load"]
+        if (own := self.applied("budget")) and not timed and not self.applied("stays"):
+            least = min(
+                own, question["budget"], key=lambda q: question.units.measured(q, "--budget")
+            )
+            self.question = question.changed((), {"budget": least})
 
     def _about_regret(self) -> bool:
         question = self.question

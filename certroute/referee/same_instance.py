@@ -83,6 +83,8 @@ def match(
     core = Question.of(task).core(task.ids)
     try:
         asked = given.with_options(**core, **others)
+        if "budget" in wanted:  # under --all-constraints, the file's own limit may be the lesser
+            wanted = {**wanted, "budget": asked.with_options(budget=wanted["budget"]).budget}
         insist(task, wanted, asked._setting.question.units)
         overrides = _core_overrides(core, given, asked, _allowed(notes, instance, given, wanted))
         known = asked.task()
@@ -146,8 +148,7 @@ def _recorded_reading(notes: dict[str, Any]) -> dict[str, Any]:
         need(name in READING, f"notes: {shown(name)} is no reading option")
         usable = type(value) is str and len(value) <= MAX_OPTION_LENGTH
         need(usable, f"notes: the option {name} is {shown(value)}")
-    # A second file is the user's to name: a certificate cannot have one opened.
-    return {name: value for name, value in recorded.items() if name != "matrix"}
+    return dict(recorded)
 
 
 def _recorded_overrides(notes: dict[str, Any]) -> list[str]:
@@ -176,8 +177,13 @@ def _reopen(
     if isinstance(instance, Instance):
         return opened(instance, reading)
     try:
-        return opened(instance, {**recorded, **reading})
+        # A second file is the user's to name: a certificate cannot have one opened.
+        return opened(instance, {**{k: v for k, v in recorded.items() if k != "matrix"}, **reading})
     except InputError as error:
+        if "matrix" in recorded and "matrix" not in reading:
+            raise InputError(
+                f"{error} (the certificate was made with --matrix: give it too)"
+            ) from None
         if not recorded.keys() - reading.keys():
             raise
         opened(instance, reading)  # raises if the fault is the file's own

@@ -61,9 +61,17 @@ def test_what_the_problem_cannot_hold_stays_ignored():
 
 @pytest.mark.parametrize(("option", "tight", "loose"), [("capacity", 5, 6), ("budget", 100, 101)])
 def test_a_looser_limit_than_the_files_does_not_cover_it(option, tight, loose):
-    instance = stating(option).with_options(problem="tour", all_constraints=True)
+    instance = stating(option).with_options(problem="tour")
     assert left_out(instance, **{option: tight}) == []
     assert left_out(instance, **{option: loose}) == [option.upper()]
+
+
+def test_all_constraints_keeps_the_files_limit_on_length_beside_a_budget():
+    instance = stating("budget").with_options(budget=150, all_constraints=True)
+    assert (instance.budget, instance.ignored) == (100, ())
+    assert instance.with_options(budget=90).budget == 90
+    timed = instance.with_options(stay=30)  # the file's limit does not count stays
+    assert (timed.budget, left_out(timed)) == (150, ["BUDGET"])
 
 
 def test_the_files_limit_on_length_is_the_budget_unless_buses_are_asked_for():

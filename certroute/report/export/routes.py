@@ -38,7 +38,7 @@ def spreadsheet_text(text: str) -> str:
 
 
 def routes_csv(certificate: Any) -> str:
-    """Write one row for each visit of each route, in driving order, after a byte-order mark.
+    """Write one row for each visit of each route, in driving order.
 
     The routes are tested for feasibility; the proof is not read, so check the certificate first.
 
@@ -61,7 +61,8 @@ def routes_csv(certificate: Any) -> str:
             values = [*_figures(itinerary, visit).values(), *(point[k] for k in axes.values())]
             stop = spreadsheet_text(name) if isinstance(name, str) else name
             writer.writerow([number, order, stop, *map(_cell, values)])
-    return _BYTE_ORDER_MARK + text.getvalue()
+    table = text.getvalue()
+    return table if table.isascii() else _BYTE_ORDER_MARK + table
 
 
 def routes_geojson(certificate: Any) -> str:
