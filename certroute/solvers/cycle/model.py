@@ -64,7 +64,8 @@ class Model:
         spacing = self.times[np.arange(task.n), self.near[: task.n, :5].T]
         spacing = spacing[spacing < self.absent]
         self.length_scale = max(1.0, float(np.abs(spacing).mean())) if len(spacing) else 1.0
-        self.load_scale = max(1.0, float(self.loads[self.usable].mean()))
+        heaviest = float(self.loads.max())  # HiGHS refuses a row with a huge coefficient
+        self.load_scale = max(1.0, float(self.loads[self.usable].mean()), heaviest / 1e9)
         self.worth_scale = max(1.0, self.rewards.mean()) if task.maximise else self.length_scale
 
     def route(self, tour: Ints) -> list[int]:
