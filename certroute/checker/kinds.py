@@ -4,7 +4,7 @@ A reader who cares about one kind needs ``core``, ``verdict``, and the files nam
 """
 
 from . import unreachable
-from .cycle import tree
+from .cycle import paths, tree
 from .fleet import prices
 from .paper import theorems
 
@@ -13,6 +13,7 @@ FACTORS = theorems.FACTORS
 KINDS = {
     **unreachable.KINDS,
     **tree.KINDS,
+    **paths.KINDS,
     **prices.KINDS,
     **theorems.KINDS,
 }

@@ -40,13 +40,18 @@ class Shape(NamedTuple):
     length: int = 0
 
 
+def last_node(task: Task, apart: bool) -> int:
+    """The end, or n for a dummy. With ``apart``, a closed route has one too: the start's copy."""
+    return task.n if task.end is None or (apart and task.end == task.start) else task.end
+
+
 class Cycle:
     """The variables and named rows that hold for every route better than ``bound``."""
 
-    def __init__(self, task: Task, bound: int, directed: bool) -> None:
+    def __init__(self, task: Task, bound: int, directed: bool, apart: bool = False) -> None:
         self.task, self.bound, self.directed, self.start = task, bound, directed, task.start
-        self.end = task.n if task.end is None else task.end
-        self.size = size = task.n + (task.end is None)
+        self.end = last_node(task, apart)
+        self.size = size = max(task.n, self.end + 1)
         self.open = self.start != self.end
         self.limit = task.limit if task.maximise else bound - 1 + task.direct[self.end]
         self.stays = task.side.stays + [0] * (size - task.n)
@@ -61,10 +66,12 @@ class Cycle:
 
     def distances(self, u: int, first: int = 0) -> list[Any]:
         """None where there is no road. Regret counts neither the direct trip nor the last stay."""
-        to_dummy = -self.task.direct[u] - self.stays[u] if self.task.problem == "regret" else 0
-        return self.task.roads(u, first) + [to_dummy] * (self.size - self.task.n)
+        task = self.task
+        free = -task.direct[u] - self.stays[u] if task.problem == "regret" else 0
+        to_dummy = free if task.end is None else task.road(u, task.end)
+        return task.roads(u, first) + [to_dummy] * (self.size - task.n)
 
-    def confine(self, reach: Any) -> None:
+    def confine(self, reach: Any) -> tuple[list[int], list[int]]:
         """Confirm lower bounds on a route's time up to and from each node, its stay in both."""
         sides = items(reach, "reach", 2)
         before, after = (integers(items(side, "reach", self.size), "reach") for side in sides)
@@ -81,6 +88,7 @@ class Cycle:
             least = self.stays[u] + min(map(add, onward, row))
             need(least >= after[u], f"reach: node {u} is nearer to the end")
         self.reach = before, after
+        return self.reach
 
     def usable(self, u: int, v: int, length: int) -> bool:
         if self.reach is not None:

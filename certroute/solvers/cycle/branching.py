@@ -76,15 +76,35 @@ class Brancher:
         distance = np.abs(x - np.rint(x))
         splits = np.flatnonzero(distance[:size] >= 1e-6)
         # A node that is nearly whole often decides a knapsack; edges would only distract from it.
+        sums = self.sums(node, rows, distance[:size])
         if not len(splits) or distance[:size].max() > 0.1:
             edges = np.flatnonzero(distance[size:] >= 1e-6)
             stake = distance[size + edges] * rows.graph.lengths[edges]
             splits = np.append(splits, size + edges[np.argsort(-stake, kind="stable")[:EDGES]])
-        found = [self._candidate(j, float(x[j])) for j in splits.tolist()]
-        for row in dict.fromkeys(_sums(node, rows, distance[:size])):
+        ways = [j if j < size else self.edge(j, rows) for j in splits.tolist()]
+        found = [self._candidate(j, float(x[j])) for j in ways if isinstance(j, int)]
+        for row in dict.fromkeys([*sums, *(way for way in ways if isinstance(way, Row))]):
             if 0.002 < (at := float(x[row.index] @ row.value)) % 1 < 0.998:
                 found.append(self._candidate(row, at))
-        return found
+        j = int(distance.argmax())
+        return found or [self._candidate(j, float(x[j]))]
+
+    def edge(self, j: int, rows: Rows) -> int | Row:
+        """What to branch on for a fractional edge."""
+        return j
+
+    def sums(self, node: Node, rows: Rows, distance: Floats) -> list[Row]:
+        """Entries into the sets that bind most; visits to all nodes, and to the rich ones."""
+        assert node.duals is not None
+        stakes: dict[bytes, float] = defaultdict(float)
+        for row, weight in zip(node.duals.rows, node.duals.weights.tolist(), strict=True):
+            if row.key[0] == "cut" and distance[row.key[2]] > 0.1:
+                stakes[row.key[1]] += weight * distance[row.key[2]]
+        sides = sorted(stakes, key=stakes.__getitem__, reverse=True)[:SETS]
+        rewards = rows.model.rewards
+        floors = (0.0, rewards[(rewards * distance).argmax()] / 2)
+        counts = [rows("count", packed(np.flatnonzero(rewards >= least))) for least in floors]
+        return [rows("visits", side) for side in sides] + counts
 
     def choose(self, node: Node, rows: Rows, goal: int, aim: float) -> tuple[list[Branch], int]:
         """Return the two branches, and which of them to try first.
@@ -109,20 +129,6 @@ class Brancher:
         best, falls = max(ranked, key=lambda pair: score(pair[1]))
         ways = [Branch(best.split, floor(best.at), above, best.at) for above in (False, True)]
         return ways, int(falls[1] <= falls[0])
-
-
-def _sums(node: Node, rows: Rows, distance: Floats) -> list[Row]:
-    """Entries into the sets that bind most; how many nodes, and how many rich ones, are visited."""
-    assert node.duals is not None
-    stakes: dict[bytes, float] = defaultdict(float)
-    for row, weight in zip(node.duals.rows, node.duals.weights.tolist(), strict=True):
-        if row.key[0] == "cut" and distance[row.key[2]] > 0.1:
-            stakes[row.key[1]] += weight * distance[row.key[2]]
-    sides = sorted(stakes, key=stakes.__getitem__, reverse=True)[:SETS]
-    rewards = rows.model.rewards
-    floors = (0.0, rewards[(rewards * distance).argmax()] / 2)
-    counts = [rows("count", packed(np.flatnonzero(rewards >= least))) for least in floors]
-    return [rows("visits", side) for side in sides] + counts
 
 
 def share_pseudocosts(branchers: list[Brancher]) -> None:

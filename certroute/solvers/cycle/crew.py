@@ -41,7 +41,7 @@ class Crew:
 
         self.outings += 1
         streams = range(1, lead.control.workers)
-        scouts = [Annealer(lead.model, lead.control, i, self.outings) for i in streams]
+        scouts = [type(lead.annealer)(lead.model, lead.control, i, self.outings) for i in streams]
         futures = [self.pool.submit(scout, annealer) for annealer in scouts]
         try:
             yield

@@ -320,6 +320,36 @@ def _shake(d: Floats, near: Ints, prize: Floats, state: Ints, work: Ints) -> Non
 
 
 @helper
+def _reroute(d: Floats, near: Ints, absent: float, state: Ints, work: Ints) -> None:
+    """Leave the tour on a random walk along roads, in place of the stretch up to where it is back.
+
+    Where roads are few, one node alone can rarely be put in or taken out.
+    """
+    order, place = state[ORDER], state[PLACE]
+    at = int(_uniform(work) * (work[COUNT] - 1))
+    wanted, span = int(_uniform(work) ** 2 * 12), 2 + int(_uniform(work) ** 2 * work[COUNT] / 2)
+    for step in range(wanted + 20):
+        u, last, pick, best = order[at], work[COUNT] - 1, -1, 0.0
+        for t in range(near.shape[1] + 1):
+            c = near[u, t - 1] if t else order[last]  # a dummy end is nobody's neighbour
+            ahead = (last if c == order[last] else place[c]) - at
+            new = place[c] < 0
+            if d[u, c] < absent and c != u and (new or (step == 0) < ahead <= span):
+                liking = 1e-9 + _uniform(work) + (new == (step < wanted))
+                if liking > best:
+                    best, pick = liking, c
+        if pick < 0:
+            return
+        if place[pick] >= 0:
+            while order[at + 1] != pick:
+                _remove(state, work, at + 1)
+            return
+        _insert(state, work, pick, at)
+        state[BANNED, pick] = 1
+        at += 1
+
+
+@helper
 def _load(state: Ints, work: Ints, tour: Ints, count: int) -> None:
     for v in range(state.shape[1]):
         state[PLACE, v] = -1
@@ -337,6 +367,7 @@ def anneal(
     load: Floats,
     capacity: float,
     directed: bool,
+    absent: float,
     tours: Ints,
     counts: Ints,
     state: Ints,
@@ -350,14 +381,17 @@ def anneal(
 
     That tour may be too long or too full. The current tour is left in ``tours[0]`` and the best
     feasible one in ``tours[1]``, whose count is 0 if there was none. A unit of length counts as
-    ``rate``, and a unit of load as ``toll`` units of length.
+    ``rate``, and a unit of load as ``toll`` units of length. A missing road is ``absent``
+    long.
     """
     _load(state, work, tours[0], counts[0])
     for p in range(counts[0]):
         _wake(state, work, tours[0, p])
     current, best, shortest, counts[1] = -np.inf, -np.inf, np.inf, 0
     for step in range(len(heat)):
-        if step:
+        if step and absent < np.inf and _uniform(work) < 0.5:
+            _reroute(d, near, absent, state, work)
+        elif step:
             _shake(d, near, prize, state, work)
         length = _shorten(d, near, directed, state, work)
         for attempt in range(8):

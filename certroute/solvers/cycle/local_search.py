@@ -65,11 +65,10 @@ class Annealer:
             toll = share / (1 - share) * model.length_scale / model.load_scale
         heat = np.linspace(warmth * typical, 0.0, steps) + 0.01 * typical
         self.work += (steps + 30) * size
-        found = []
+        absent = model.absent if model.task.maximise else np.inf  # else no node may be left out
+        graph, found = (*land, model.directed, absent), []
         for part in np.array_split(heat, 1 + steps * size // CHUNK):
-            local_moves.anneal(
-                *land, model.directed, tours, counts, state, work, np.zeros(size), part, rate, toll
-            )
+            local_moves.anneal(*graph, tours, counts, state, work, np.zeros(size), part, rate, toll)
             found += [tours[1, : counts[1]].copy()] if counts[1] else []
             if self.control.expired():
                 break
@@ -104,6 +103,14 @@ class Annealer:
                 tour = self._window(tour, min(first, len(tour) - WINDOW), WINDOW_STEPS // 3)
         return tour
 
+    def part(self, nodes: Ints, limit: float, capacity: float) -> Landscape:
+        """These nodes alone, numbered in this order."""
+        distances = self.model.times[np.ix_(nodes, nodes)]
+        near = np.argsort(distances + np.diag(np.full(len(nodes), np.inf)), kind="stable")
+        near = near[:, : min(NEIGHBOURS, len(nodes) - 1)].copy()
+        prize, loads = self.whole.prize[nodes], self.model.loads[nodes]
+        return Landscape(distances, near, prize, limit, loads, capacity)
+
     def _window(self, tour: Ints, first: int, steps: int) -> Ints:
         """Anneal one stretch with the unvisited nodes near it: a step then costs far less."""
         model, stretch = self.model, tour[first : first + WINDOW]
@@ -111,13 +118,10 @@ class Annealer:
             return tour
         spare = np.setdiff1d(model.near[stretch, :12], tour)
         nodes = np.concatenate([stretch, spare[self.whole.prize[spare] > 0]])
-        distances = model.times[np.ix_(nodes, nodes)]
-        near = np.argsort(distances + np.diag(np.full(len(nodes), np.inf)), kind="stable")
         slack = model.affordable - self._length(tour) if model.task.maximise else np.inf
         limit = self._length(stretch) + slack
         capacity = model.capacity - model.loads[tour].sum() + model.loads[stretch].sum()
-        limits = limit, model.loads[nodes], capacity
-        land = Landscape(distances, near[:, :NEIGHBOURS].copy(), self.whole.prize[nodes], *limits)
+        land = self.part(nodes, limit, capacity)
         tries = [
             np.concatenate([tour[:first], nodes[found], tour[first + WINDOW :]])
             for found in self._anneal(land, np.arange(WINDOW), steps, WARMTH)

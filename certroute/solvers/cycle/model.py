@@ -6,7 +6,7 @@ import numpy as np
 
 from certroute.checker import RejectedError, Task
 from certroute.checker.core.routes import value_of
-from certroute.checker.cycle.tree import longest
+from certroute.checker.cycle.tree import last_node, longest
 from certroute.model.matrices import Floats, Ints, distance_matrix
 
 NEIGHBOURS = 24
@@ -23,10 +23,11 @@ class Model:
     local search away from it; the LP has no variable for it.
     """
 
-    def __init__(self, task: Task) -> None:
+    def __init__(self, task: Task, apart: bool = False) -> None:
         self.task, self.start = task, task.start
-        self.end = task.n if task.end is None else task.end
-        self.size = task.n + (task.end is None)
+        self.end = last_node(task, apart)
+        self.size = max(task.n, self.end + 1)
+        self.depots = [self.start]  # the nodes that a cut's set is parted from
         self.open = self.start != self.end
         self.directed = not task.symmetric
         self.unit = gcd(*task.rewards) or 1
@@ -105,6 +106,8 @@ def _distances(task: Task, size: int, absent: int | None) -> Floats:
     if task.problem == "regret":
         uncounted = [-float(d + s) for d, s in zip(task.direct, task.side.stays, strict=True)]
         matrix[: task.n, -1] = matrix[-1, : task.n] = uncounted
+    elif task.end is not None and size > task.n:
+        matrix[:, -1] = matrix[-1] = matrix[task.start].copy()
     return matrix
 
 

@@ -15,7 +15,7 @@ LOADED_NEIGHBOURS = 4
 SAFETY = 1e-6  # of a typical worth: what a fixing leaves for the rounding of its multipliers
 
 
-def _codes(model: Model, tails: Ints, heads: Ints) -> Ints:
+def usable_edges(model: Model, tails: Ints, heads: Ints) -> Ints:
     """Number the usable ones of these edges, each once."""
     if model.directed:
         around = model.before[tails] + model.after[heads]
@@ -30,19 +30,19 @@ def _codes(model: Model, tails: Ints, heads: Ints) -> Ints:
     return np.unique(tails[allowed] * model.size + heads[allowed])
 
 
-def _nearby(model: Model, tour: Ints, neighbours: int) -> Ints:
+def nearby(model: Model, tour: Ints, neighbours: int) -> Ints:
     near = model.near[:, :neighbours]
     here, there = np.repeat(np.arange(model.size), near.shape[1]), near.ravel()
-    last = np.arange(model.size if model.task.end is None else 0)
+    last = np.arange(model.size if model.end == model.task.n else 0)
     tails = np.concatenate([here, there, tour[:-1], last])
     heads = np.concatenate([there, here, tour[1:], np.full(len(last), model.end)])
-    return _codes(model, tails, heads)
+    return usable_edges(model, tails, heads)
 
 
 def first_graph(model: Model, tour: Ints) -> tuple[Graph, Ints]:
     """Near neighbours and a tour's edges, and the variables to load first."""
-    codes = _nearby(model, tour, FIRST_NEIGHBOURS)
-    loaded = np.searchsorted(codes, _nearby(model, tour, LOADED_NEIGHBOURS))
+    codes = nearby(model, tour, FIRST_NEIGHBOURS)
+    loaded = np.searchsorted(codes, nearby(model, tour, LOADED_NEIGHBOURS))
     graph = Graph(model, codes // model.size, codes % model.size)
     return graph, np.concatenate([np.arange(model.size), model.size + loaded])
 

@@ -38,7 +38,7 @@ def _eliminate(matrix: Bits, order: Ints, used: Bits) -> None:
 def combs(rows: Rows, loaded: list[Row], x: Floats, random: np.random.Generator) -> list[Row]:
     """Rounded rows that ``x`` should violate, made from the named ones of the LP."""
     named = [row for row in loaded if row.key[0] in ("degree", "edge", "cut", "detour")]
-    if len(named) > MAX_ROWS:
+    if not 0 < len(named) <= MAX_ROWS:
         return []
     matrix, weight = _code([rows.on_inner_edges(row) for row in named], x)
     heavy = np.flatnonzero((weight > 1e-6) & (weight < LIGHT))

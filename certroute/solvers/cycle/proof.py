@@ -55,11 +55,13 @@ class Writer:
         """Scale the objective's weight and the rows' to integers, as coarsely as ``spare`` allows.
 
         Rounding to a quantum moves the bound by at most half the quantum times the row's norm.
-        The length row has a norm, and so a quantum, of its own.
+        Rows of lengths have a norm, and so a quantum, of their own.
         """
-        long = [i for i, row in enumerate(duals.rows) if row.key[0] == "length"]
+        long = [i for i, row in enumerate(duals.rows) if row.key[0] in ("length", "time")]
         big = sum(norms[i] for i in long)
-        coarse = floor(log10(0.8 * spare / (1 + sum(n for n in norms if n != big))))
+        coarse = floor(
+            log10(0.8 * spare / (1 + sum(n for i, n in enumerate(norms) if i not in long)))
+        )
         fine = floor(log10(0.8 * spare / big)) if long else coarse
         least = min(coarse, fine, 0)
         unit = 10 ** (coarse - least)

@@ -36,7 +36,7 @@ def confine(model: Model) -> list[list[int]] | None:
         return None
     before = _relax(real, stays, direct)
     after = _relax(real.T if model.directed else real, stays, last)
-    if task.end is None:
+    if model.size > n:
         before, after = np.append(before, (before + last).min()), np.append(after, 0.0)
     model.before, model.after, model.cap = before, after, model.limit
     model.usable &= before + after - model.stays <= model.limit

@@ -31,7 +31,7 @@ class Support:
             self.tails, self.heads = pairs // size, pairs % size
             self.x = np.bincount(which, self.x).astype(np.float64)
         self.real = len(self.x)
-        if model.open:
+        if model.open and model.task.side.vehicles % 2:  # an even number of paths needs none
             self.tails = np.append(self.tails, model.start)
             self.heads = np.append(self.heads, model.end)
             self.x = np.append(self.x, 1.0)
@@ -84,10 +84,10 @@ class Support:
 
     def cuts(self, goal: int, random: np.random.Generator) -> list[Row]:
         model, nodes, rows = self.model, self.nodes, self.rows
-        order = np.argsort(1e-7 * random.random(model.size) - self.y)
-        order = order[(self.y[order] > VIOLATION) & (order != model.start)]
         nodes[flows.SINK] = 0
-        nodes[flows.SINK, model.start] = 1
+        nodes[flows.SINK, model.depots] = 1
+        order = np.argsort(1e-7 * random.random(model.size) - self.y)
+        order = order[(self.y[order] > VIOLATION) & (nodes[flows.SINK, order] == 0)]
         wanted = 2 * self.y - VIOLATION
         written = flows.short_cuts(nodes, self.arcs, self.x, self.room, order, wanted, self.out)
         found = []
@@ -111,16 +111,20 @@ class Support:
                 return [self.rows("detour", self.rows.side(inside))]
         return []
 
-    def blossoms(self) -> list[Row]:
-        weight = np.maximum(0.0, np.minimum(self.x, 1 - self.x))
-        loose = weight > 1e-6
+    def components(self, edges: Mask) -> Ints:
+        """For each node the first that these edges join it to, or -1 if none of them meets it."""
         label = list(range(self.model.size))
-        for u, v in zip(self.tails[loose].tolist(), self.heads[loose].tolist(), strict=True):
+        for u, v in zip(self.tails[edges].tolist(), self.heads[edges].tolist(), strict=True):
             a, b = _root(label, u), _root(label, v)
             label[max(a, b)] = min(a, b)
         parent = np.full(self.model.size, -1)
-        touched = np.union1d(self.tails[loose], self.heads[loose])
+        touched = np.union1d(self.tails[edges], self.heads[edges])
         parent[touched] = [_root(label, v) for v in touched.tolist()]
+        return parent
+
+    def blossoms(self) -> list[Row]:
+        weight = np.maximum(0.0, np.minimum(self.x, 1 - self.x))
+        parent = self.components(weight > 1e-6)
         self.nodes[flows.SINK] = 0
         written = flows.odd_cuts(self.nodes, self.arcs, self.x, weight, self.room, parent, self.out)
         handles = sorted(self._sets(written), key=len)[: BLOSSOMS + self.model.size // 50]
@@ -143,7 +147,7 @@ class Support:
                 parts.append((rows("upper", int(self.variables[e])), 1))
         degrees = [rows("degree", v) for v in np.flatnonzero(inside).tolist()]
         halved = rows.rounded(parts + [(row, 1) for row in degrees], 2)
-        return rows.rounded([(halved, 2)] + [(row, -1) for row in degrees], 1)
+        return rows.rounded([(halved, 2)] + [(row, -1) for row in degrees if row.equation], 1)
 
 
 def _root(label: list[int], v: int) -> int:

@@ -64,7 +64,8 @@ class Simplex:
         self.place[self.columns] = np.arange(len(self.columns))
         self.x, self.gains = np.zeros(graph.count), graph.objective.copy()
         self._size = float(np.abs(graph.objective).sum())
-        units = {"length": graph.model.length_scale, "load": graph.model.load_scale}
+        model = graph.model
+        units = {"length": model.length_scale, "load": model.load_scale, "time": model.length_scale}
         self.store = Store(rows, units)
 
     @property

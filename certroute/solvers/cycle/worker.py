@@ -1,5 +1,6 @@
 """One thread's share of branch-and-cut: its LP, its local search, and its dives."""
 
+from itertools import compress
 from math import inf
 
 import numpy as np
@@ -37,6 +38,11 @@ class Worker:
         """Start afresh on the rows of a new graph."""
         self.rows, self.brancher = rows, Brancher(self.lp)
 
+    def copy(self, annealer: Annealer) -> "Worker":
+        """A worker with a copy of this LP, for another thread."""
+        lp = self.lp.copy()
+        return type(self)(lp, type(self.rows)(lp.graph), annealer, self.best)
+
     @property
     def work(self) -> int:
         return self.lp.work + self.annealer.work
@@ -72,6 +78,10 @@ class Worker:
     def separate(self, rounded: bool = True) -> list[Row]:
         support = Support(self.rows, self.lp.x)
         found = support.edges() + support.cuts(self.goal, self.random) + support.detours(self.goal)
+        return self._completed(support, found, rounded)
+
+    def _completed(self, support: Support, found: list[Row], rounded: bool) -> list[Row]:
+        """Add rounded rows if the named ones are few, and count the work."""
         if rounded and len(found) < 3 + self.model.size // 20:
             found += support.blossoms()
             if len(found) < FEW:
@@ -122,22 +132,29 @@ class Worker:
         self.lp.add_rows(node.duals.rows)
         return True
 
-    def _exactly_closed(self, node: Node) -> bool:
-        """Close a node by one row in integers, where doubles cannot tell the difference."""
-        model, lp, size = self.model, self.lp, self.model.size
-        graph, task = lp.graph, model.task
+    def _least_length(self) -> int:
+        """Of the tours in the box, exactly and with their stays."""
+        model, lp, graph, size = self.model, self.lp, self.lp.graph, self.model.size
         forced = np.flatnonzero(np.where(graph.lengths < 0, lp.upper[size:], lp.lower[size:]))
         length = sum(map(model.length, graph.tails[forced].tolist(), graph.heads[forced].tolist()))
-        visited = np.flatnonzero(lp.lower[: task.n]).tolist()
-        length += sum(task.side.stays[v] for v in visited)
-        load, capacity = sum(task.side.loads[v] for v in visited), task.side.capacity
-        worth = sum(p for p, free in zip(model.prizes, lp.upper, strict=False) if free)
-        if (worth if task.maximise else -length) <= self.goal:
+        return length + sum(compress(model.task.side.stays, lp.lower))
+
+    def _broken_limit(self) -> str | None:
+        """The rule of a limit that the box breaks, when maximising."""
+        task = self.model.task
+        if self._least_length() > task.limit:
+            return "length"
+        load, capacity = sum(compress(task.side.loads, self.lp.lower)), task.side.capacity
+        return "load" if capacity is not None and load > capacity else None
+
+    def _exactly_closed(self, node: Node) -> bool:
+        """Close a node by one row in integers, where doubles cannot tell the difference."""
+        model, maximise = self.model, self.model.task.maximise
+        worth = sum(compress(model.prizes, self.lp.upper)) if maximise else -self._least_length()
+        if worth <= self.goal:
             node.duals = None
-        elif task.maximise and length > task.limit:
-            node.duals, node.broken = None, "length"
-        elif capacity is not None and load > capacity:
-            node.duals, node.broken = None, "load"
+        elif maximise and (rule := self._broken_limit()):
+            node.duals, node.broken = None, rule
         return node.duals is None
 
     def expand(self, node: Node) -> list[Node]:

@@ -1,5 +1,6 @@
 import re
 from collections import Counter
+from itertools import product
 from random import Random
 
 import pytest
@@ -9,9 +10,11 @@ from certroute.checker import Task, check
 from certroute.errors import InputError
 from certroute.report.export import vipr
 from certroute.solvers.certificate import assemble
-from certroute.solvers.engine.control import Answer
+from certroute.solvers.cycle import solver
+from certroute.solvers.engine.control import Answer, Control
 from tests.report.export.trees import wandering_certificate
 from tests.report.export.verifier import InvalidError, Proof
+from tests.solvers.cycle.cases import constrained
 from tests.support import make_task
 
 
@@ -47,6 +50,19 @@ def test_any_accepted_tree_becomes_a_valid_proof():
         steps.update(step[0] for step in certificate["proof"]["steps"])
     assert min(rules[rule] for rule in ("asm", "lin", "rnd", "uns")) > 100
     assert min(steps[step] for step in ("fix", "round", "branch", "upper", "lower")) > 30
+
+
+def test_proofs_under_side_constraints_and_of_infeasibility_become_valid_proofs():
+    kinds, given = Counter(), set()
+    for problem, seed in product(("tour", "regret", "tsp-path"), range(12)):
+        task = constrained(problem, seed, 5)
+        certificate = assemble(task, solver.solve(task, Control()))
+        text, kind = vipr.dumps(certificate), certificate["proof"]["kind"]
+        assert ("% Any feasible route would solve" in text) == (kind == "no-route")
+        given |= {name.split("_")[0] for name in Proof(text).names}
+        kinds[kind] += 1
+    assert min(kinds["tree"], kinds["no-route"]) > 3
+    assert "load" in given
 
 
 def test_an_edge_that_the_opening_drops_is_listed_and_then_fixed():

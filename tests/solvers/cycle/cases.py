@@ -7,10 +7,14 @@ import numpy as np
 from tests.support import make_task
 
 
-def constrained(problem, seed, most=7):
-    """A few nodes, metric or not, tiny or huge, with limits on or beside those of some route."""
+def constrained(problem, seed, most=7, vehicles=None):
+    """A few nodes, metric or not, tiny or huge, with limits on or beside those of some route.
+
+    With ``vehicles``, it is one that the team model covers.
+    """
     rng = random.Random(f"{problem} {seed}")
     n, top = rng.randint(1, most), rng.choice([1, 3, 10, 100, 100, 10**9, 10**13, 10**40])
+    top = min(top, 10**6) if vehicles else top
     matrix = [[rng.randint(0, top) * (u != v) for v in range(n)] for u in range(n)]
     if rng.random() < 0.3:
         points = [(rng.randint(0, top), rng.randint(0, top)) for _ in range(n)]
@@ -23,18 +27,18 @@ def constrained(problem, seed, most=7):
         [None if u != v and rng.random() < gaps else d for v, d in enumerate(row)]
         for u, row in enumerate(matrix)
     ]
-    if rng.random() < 0.6:
+    if rng.random() < 0.6 or vehicles:
         matrix = [[matrix[min(u, v)][max(u, v)] for v in range(n)] for u in range(n)]
 
     def amounts(high):
         return [rng.randint(0, high) * (v not in (walk[0], end)) for v in range(n)]
 
-    side = {}
+    side = {"vehicles": min(vehicles, n)} if vehicles else {}
     if problem != "tsp-path":
         if rng.random() < 0.6:
             side["stays"] = amounts(top)
             length += sum(side["stays"][v] for v in walk)
-        if rng.random() < 0.6:
+        if rng.random() < 0.6 and not vehicles:
             loads = amounts(rng.choice([1, 9, 10**9, 10**20]))
             limit = max(0, sum(loads[v] for v in walk) - rng.randint(0, 1))
             side["capacity"] = {"limit": limit, "loads": loads, "scale": 1}
@@ -43,6 +47,7 @@ def constrained(problem, seed, most=7):
     base, spread = rng.choice([0, 0, 0, 10**17]), rng.choice([0, 1, 5, 100, 10**17])
     rewards = [base + rng.randint(0, spread) for _ in range(n)]
     limit = rng.choice([max(0, length - 1), length, length, length // 2, 10**6 * length])
+    limit //= rng.randint(1, vehicles) if vehicles else 1
     return make_task(problem, matrix, rewards, limit, walk[0], end, **side)
 
 

@@ -6,12 +6,13 @@ import pytest
 
 from certroute import InputError
 from certroute.checker import check
+from certroute.checker.cycle.tree import COVERS
 from certroute.model.shortest import reachable, shortest_route
 from certroute.solvers.certificate import assemble
 from certroute.solvers.cycle import local_search, solver
 from certroute.solvers.engine.control import Control
 from tests.solvers.cycle.cases import constrained, district
-from tests.support import brute_optimum, make_task
+from tests.support import brute_optimum, constrained_cases, make_task, needs_shared
 
 PROBLEMS = ["tour", "rooted", "regret", "p2p", "tsp-path"]
 
@@ -31,6 +32,15 @@ def test_small_awkward_instances_are_settled(problem):
     assert 2 < optima.count(None) < 30
 
 
+@needs_shared
+@pytest.mark.filterwarnings("ignore:.*taken as no road")
+def test_the_listed_cases_are_proved_at_their_optima():
+    cases = [(instance.task(), optimum) for instance, optimum in constrained_cases()]
+    mine = [(t, optimum) for t, optimum in cases if t.problem != "rvrp" and t.features <= COVERS]
+    assert mine
+    assert [settled(task) for task, _ in mine] == [optimum for _, optimum in mine]
+
+
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_the_tree_finds_a_first_route_and_the_best_without_local_search(problem, monkeypatch):
     side = {} if problem == "tsp-path" else {"stays": 60, "seats": 90, "required": 3}
@@ -43,10 +53,25 @@ def test_the_tree_finds_a_first_route_and_the_best_without_local_search(problem,
 
 def test_local_search_alone_respects_every_constraint():
     task = district(60, 0, roads=12, stays=60, seats=150, required=5, share=0.7)
-    search = solver.Search(solver.Model(task), Control(), solver.Crew(None))
+    search = solver.RouteSearch(solver.Model(task), Control(), solver.Crew(None))
     first = search._first_tour([])
     assert first.feasible
     assert search.model.value(first.worth) >= 0.9 * settled(task)
+
+
+def test_local_search_leaves_the_start_where_roads_form_no_triangle():
+    ring = [
+        [0 if u == v else 1 if (u - v) % 8 in (1, 7) else None for v in range(8)] for u in range(8)
+    ]
+    model = solver.Model(make_task("tour", ring, limit=8))
+    tour = local_search.Annealer(model, Control(), 0).improve(model.tour([0, 0]), 200, 0.5)
+    assert model.worth(tour) == 8
+
+
+def test_a_load_that_no_lp_can_hold_does_not_hide_infeasibility():
+    capacity = {"limit": 0, "loads": [0, 10**20, 0], "scale": 1}
+    task = make_task("p2p", [[0, 1, 1], [1, 0, 2], [1, 2, 0]], capacity=capacity)
+    assert settled(task) is None
 
 
 def test_windows_of_a_long_tour_keep_within_the_capacity():
