@@ -119,12 +119,13 @@ def from_text(text: str, is_header: Callable[[list[str]], bool]) -> Grid:
 
 
 def _records(text: str, separator: str) -> Iterator[Row]:
+    if '" ' in text and separator != " ":  # The strict reader refuses blanks after a closing quote.
+        gap = re.escape(separator)
+        cell = f'((?:^|{gap}) *+"(?:[^"]++|"")*+")(?: ++(?={gap}|$))?'
+        text = re.sub(cell, r"\1", text, flags=re.MULTILINE)
     lines = split_lines(text)
     if separator == " ":
         lines = _blank_separated(lines)
-    if '"' in text and separator != " ":  # The strict reader refuses blanks after a closing quote.
-        cell = re.compile(f'("(?:[^"]++|"")*+")(?: +(?={re.escape(separator)}|$))?')
-        lines = (cell.sub(r"\1", line) for line in lines)
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
     number = 1
     try:

@@ -11,7 +11,7 @@ from certroute.formats.instances.tables.columns import GLOBE, PLANE, Columns
 from certroute.formats.instances.tables.grid import Faulty, Row, Stored
 from certroute.formats.instances.tables.table import Table
 from certroute.model.decimals import exact, quoted
-from certroute.model.distances import GLOBE_RULES, Point, check_position
+from certroute.model.distances import GLOBE_RULES, UNIT_OF, Point, check_position
 from certroute.model.units import UNITS
 
 _WORDS = {"x": "x", "y": "y", "lat": "the latitude", "lon": "the longitude"}
@@ -198,7 +198,7 @@ def _coordinate(cell: str, role: str, mark: str) -> Fraction:
 def unit_of(table: Table, positions: Positions, rule: str, warnings: list[str]) -> str | None:
     """The unit of the distances: the rule's own, or the one in both headings."""
     if rule in GLOBE_RULES:
-        return "m" if rule == "haversine" else "km"
+        return UNIT_OF[rule]
     units = {headings.unit_in(table.heading(c)) for c in positions.columns}
     if len(units - {None}) > 1:
         warnings.append(f"{table.called(positions.columns)} differ in unit, and are not converted")

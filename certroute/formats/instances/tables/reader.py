@@ -19,6 +19,7 @@ from certroute.formats.instances.tables.grid import MAX_TITLE_ROWS, Grid
 from certroute.formats.instances.tables.table import Table
 from certroute.model.contents import Contents
 from certroute.model.decimals import quoted
+from certroute.model.distances import MAX_MATRIX_NODES
 from certroute.model.ids import Id
 
 
@@ -111,8 +112,8 @@ def _pairs(grid: Grid, mark: str | None) -> tuple[Table, tuple[int, int]] | None
     for top, table in enumerate(_tables(grid, mark)):
         if (ends := headings.ends(table.header)) and not _labels_a_matrix(grid, top):
             # A title may say "from" and "to" as well, above a matrix or the true header.
-            rows = square.trimmed(grid)
-            is_title = rows[0][0] > table.line and square.looks_like_matrix(rows)
+            rows = square.trimmed(grid) if len(table.rows) <= MAX_MATRIX_NODES + 1 else []
+            is_title = rows and rows[0][0] > table.line and square.looks_like_matrix(rows)
             if not is_title and not any(headings.ends(row) for _, row in table.rows[:1]):
                 return table, ends
     first = next(_tables(grid, mark))

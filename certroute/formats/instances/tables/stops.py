@@ -47,7 +47,8 @@ def parse(table: Table, columns: Columns, name: str, distance: str | None) -> Co
         numbered="id" not in where,
     )
     contents = _completed(contents, table, columns, where, set(found.columns), warnings)
-    warnings += [*found.warnings, *_title_warning(table, found.columns)]
+    warnings += [*contents.distances.warnings, *found.warnings]
+    warnings += _title_warning(table, found.columns)
     if (found.pair == GLOBE) != (rule in GLOBE_RULES):
         flat = found.pair == GLOBE
         meaning = "degrees, as if flat" if flat else "x as longitude and y as latitude"

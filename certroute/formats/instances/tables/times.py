@@ -3,6 +3,7 @@
 import datetime
 import re
 from fractions import Fraction
+from functools import lru_cache
 
 from certroute.errors import InputError
 from certroute.formats.files.reading import LineError, at
@@ -61,10 +62,11 @@ def windows(table: Table, opens: int | None, closes: int | None) -> Windows:
     cells = _undated(table, sides[0] + sides[1])
     units = [None if c is None else _unit(table, c) for c in (opens, closes) for _ in blank]
     mark, times = _mark(table, cells), []
+    read = lru_cache(maxsize=None, typed=True)(_time)  # Many stops share their hours.
     for v, ((number, cell), unit) in enumerate(zip(cells, units, strict=True)):
         with at(table.grid.place(number)):
             what = "the opening time" if v < len(blank) else "the closing time"
-            times.append(_time(cell, mark, unit, what))
+            times.append(read(cell, mark, unit, what))
     # Beside a time of day or a unit, a bare 9 was hardly meant in the distances' unit.
     bare = [cell for cell, t in zip(cells, times, strict=True) if t and t.amount and not t.unit]
     if bare and any(time.unit for time in times if time):

@@ -106,6 +106,10 @@ def test_only_plain_integers_become_integer_ids(tmp_path, cells, ids):
     assert load(tmp_path, "id,x,y\n" + "".join(f"{cell},0,0\n" for cell in cells)).ids == ids
 
 
+def test_a_blank_after_a_doubled_quote_is_part_of_the_cell(tmp_path):
+    assert load(tmp_path, 'id,x,y\n"a"" \nb" ,0,0\n').ids == ('a" \nb',)
+
+
 def test_unused_columns_and_empty_rewards_get_warnings(tmp_path):
     (warning,) = load(tmp_path, "id,x,y,pupils\n1,0,0,5\n").warnings
     assert "'pupils'" in warning
