@@ -1,37 +1,60 @@
-"""Judging a solver's answer, in exact arithmetic.
+"""The assertions on a solver's answer. judging.py says what an answer may look like."""
 
-An answer is a route (a sequence of node ids), a sequence of routes, or None to say that there is
-no solution. It may also be a mapping or an object with ``routes`` and any of the claims ``value``,
-``bound`` and ``optimal``, such as a :class:`certroute.Result`.
-"""
-
-import reprlib
-from collections.abc import Mapping
+import warnings
 from fractions import Fraction
-from math import inf
-from typing import Any, NamedTuple
+from functools import partial
+from typing import Any
 
-from certroute.checker import RejectedError, Task
-from certroute.checker.core.routes import value_of
+from certroute.checker import Task
 from certroute.checker.core.task import decimal
 from certroute.errors import InputError
-from certroute.model.arrays import listed
 from certroute.model.decimals import exact
-from certroute.model.ids import id_of
 from certroute.model.instance import Instance
 from certroute.model.shortest import reachable
 from certroute.strategies import oracle
+from certroute.strategies.judging import (
+    Claims,
+    Factor,
+    Record,
+    claims_of,
+    examined,
+    measured,
+    ratio,
+)
+from certroute.strategies.truth import SECONDS, certified, computed, truth_of
 
+__all__ = ["Claims", "claims_of", "factor_of", "judge", "ratio", "require"]
 __tracebackhide__ = True  # pytest shows the user's own line, and none of these
 
 
-class Claims(NamedTuple):
-    """An answer in plain data, whatever types the solver used."""
+class UndecidedWarning(UserWarning):
+    """The proof left a gap, so an assertion could neither be confirmed nor refuted."""
 
-    routes: list[list[int | str]] | None
-    value: Fraction | None = None
-    bound: Fraction | None = None
-    optimal: bool = False
+
+class UndecidedError(RuntimeError):
+    """The proof left a gap, so the optimum is not known."""
+
+
+class RefutedError(AssertionError):
+    """An answer is refuted by better routes, which the message gives."""
+
+    def __init__(self, message: str, task: Task | None = None, seconds: float = SECONDS) -> None:
+        super().__init__(message)
+        self._task, self._seconds = task, seconds
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return AssertionError, self.args
+
+    @property
+    def certificate(self) -> dict[str, Any] | None:
+        """The checked certificate of the best routes, for ``certroute.check``."""
+        return self._task and evidence(self._task, self._seconds)
+
+
+def evidence(task: Task, seconds: float) -> dict[str, Any] | None:
+    """The certificate behind a verdict; made now, if the dynamic program gave that."""
+    truth = truth_of(task, seconds)
+    return truth.certificate or certified(task, seconds, truth.routes).certificate
 
 
 def require(condition: object, message: str) -> None:
@@ -40,89 +63,32 @@ def require(condition: object, message: str) -> None:
         raise AssertionError(message)
 
 
-def claims_of(answer: Any) -> Claims:
-    """Read an answer in any of its forms; junk raises ``AssertionError``."""
-    if hasattr(answer, "routes"):
-        answer = {name: getattr(answer, name, None) for name in Claims._fields}
-    given = answer if isinstance(answer, Mapping) else {"routes": answer}
-    try:
-        if "routes" not in given:
-            raise InputError("it has no routes")
-        if given.get("optimal") not in (None, True, False):
-            raise InputError("optimal is neither true nor false")
-        value, bound = (
-            None if given.get(name) is None else exact(given[name], f"the {name}", signed=True)
-            for name in ("value", "bound")
-        )
-        return Claims(_routes(given["routes"]), value, bound, bool(given.get("optimal")))
-    except ValueError as error:
-        problem = f"{reprlib.repr(answer)} is no answer: {error}"
-    raise AssertionError(problem)
+def _upheld(task: Task, record: Record, seconds: float) -> float:
+    if record.refuted:
+        raise RefutedError(str(record.fault), task, seconds)
+    require(not record.fault, str(record.fault))
+    if record.doubt:
+        about = f"undecided on {task.n} nodes after {seconds:g} s"
+        warnings.warn(f"{about}: {record.doubt}", UndecidedWarning, stacklevel=4)
+    return record.ratio
 
 
-def _routes(given: Any) -> list[list[int | str]] | None:
-    if given is None:
-        return None
-    entries = listed(given, "routes")
-    if entries and (isinstance(entries[0], str) or not hasattr(entries[0], "__iter__")):
-        entries = [entries]
-    routes = [listed(route, "a route") for route in entries]
-    return [[str(v) if isinstance(v, bool) else id_of(v) for v in route] for route in routes]
+def _asserted(instance: Instance, answer: Any, factor: Factor, seconds: float) -> float:
+    task = instance.task()
+    record = examined(task, claims_of(answer), factor, partial(truth_of, task, seconds))
+    return _upheld(task, record, seconds)
 
 
-def _value(task: Task, claims: Claims) -> Fraction | None:
-    """The true value of feasible routes; None where the answer rightly says that there are none."""
-    if not claims.routes and not reachable(task):
-        return None
-    require(claims.routes is not None, "the answer is that no solution exists, but one does")
-    position = {str(node): v for v, node in enumerate(task.ids)}
-    for node in (node for route in claims.routes or [] for node in route):
-        require(str(node) in position, f"{_shown(claims)}: there is no node {reprlib.repr(node)}")
-    routes = [[position[str(node)] for node in route] for route in claims.routes or []]
-    if task.problem == "rvrp":  # an unused bus is no route
-        routes = [route for route in routes if route != [task.start]]
-    try:
-        value = task.objective(value_of(task, routes))
-    except RejectedError as error:
-        problem = f"{_shown(claims)} is infeasible: {str(error).partition(': ')[2]}"
-    else:
-        if claims.value is None or claims.value == value:
-            return value
-        problem = f"{_shown(claims)} has value {decimal(value)}, not {decimal(claims.value)}"
-    raise AssertionError(problem)
+def judge(instance: Instance, answer: Any, factor: Factor = None) -> float:
+    """Check an answer of certroute's own, by the dynamic program wherever that reaches.
 
-
-def _shown(claims: Claims) -> str:
-    text = str(claims.routes[0] if claims.routes and len(claims.routes) == 1 else claims.routes)
-    return text if len(text) <= 200 else f"{text[:200]}..."
-
-
-def ratio(one: Fraction | int, other: Fraction | int) -> float:
-    """How many times the larger is the smaller, where that is defined: 1 if they are equal."""
-    small, large = sorted((one, other))
-    return 1.0 if small == large else float(large / Fraction(small)) if small > 0 else inf
-
-
-def judge(instance: Instance, answer: Any, factor: Fraction | int | None = None) -> float:
-    """Check an answer's routes, its claims and a factor; return its ratio to the optimum."""
-    task, claims = instance.task(), claims_of(answer)
-    value = _value(task, claims)
-    if value is None:
-        return 1.0
-    routes = oracle.best_routes(task)
-    best = task.objective(value_of(task, routes))
-    better = _shown(Claims([[task.ids[v] for v in route] for route in routes or []]))
-    witness = f"{better} has {decimal(best)}"
-    gap = f"{_shown(claims)} has value {decimal(value)}, but {witness}"
-    if claims.bound is not None:
-        holds = claims.bound >= best if task.maximise else claims.bound <= best
-        require(holds, f"the bound {decimal(claims.bound)} is false: {witness}")
-    require(value == best or not claims.optimal, f"the claim of optimality is false: {gap}")
-    if factor is not None:
-        small, large = sorted((value, best))
-        missed = "not optimal" if factor == 1 else f"not within {decimal(Fraction(factor))} times"
-        require(small == large or factor * small >= large, f"{missed}: {gap}")
-    return ratio(value, best)
+    Returns its ratio to the optimum.
+    """
+    task = instance.task()
+    if task.n > oracle.MAX_NODES:
+        return _asserted(instance, answer, factor, SECONDS)
+    record = examined(task, claims_of(answer), factor, lambda _: computed(task))
+    return _upheld(task, record, SECONDS)
 
 
 def factor_of(given: Any) -> Fraction:
@@ -133,14 +99,24 @@ def factor_of(given: Any) -> Fraction:
     return factor
 
 
-def optimum(instance: Instance) -> Fraction | None:
-    """The exact optimum of an instance of at most 16 nodes, or None if it has no solution."""
-    task = instance.task()
-    best = oracle.optimum(task)
-    return None if best is None else task.objective(best)
+def optimum(instance: Instance, *, seconds: float = 60) -> Fraction | None:
+    """The exact optimum of an instance, or None if it has no solution.
+
+    Raises
+    ------
+    UndecidedError
+        If the instance has over 16 nodes, and a search of so many ``seconds`` leaves a gap.
+    """
+    truth = truth_of(instance.task(), seconds)
+    if truth.closed:
+        return truth.best
+    known = "no solution is known"
+    if truth.best is not None and truth.bound is not None:
+        known = f"it lies between {decimal(truth.best)} and {decimal(truth.bound)}"
+    raise UndecidedError(f"the optimum is not proved within {seconds:g} s: {known}")
 
 
-def assert_feasible(instance: Instance, answer: Any) -> None:
+def assert_feasible(instance: Instance, answer: Any, *, seconds: float = SECONDS) -> None:
     """Assert that the routes are feasible, and that a stated value is theirs. Any size will do.
 
     Parameters
@@ -148,30 +124,50 @@ def assert_feasible(instance: Instance, answer: Any) -> None:
     instance : Instance
     answer
         A route, a sequence of routes, None for "no solution", or a mapping or object that has
-        ``routes``. A route lists node ids from the start; a tour ends with the start again.
+        ``routes``. A route lists node ids in driving order; a tour ends with the start again.
+    seconds : float
+        The time for a proof on over 12 nodes; here only "no solution" needs one.
+
+    Warns
+    -----
+    UndecidedWarning
+        If the time did not suffice to confirm or refute what is asserted.
     """
-    _value(instance.task(), claims_of(answer))
+    task = instance.task()
+    record = measured(task, claims_of(answer))
+    if record.feasible or record.fault:
+        require(not record.fault, str(record.fault))
+    elif task.features:
+        _asserted(instance, None, None, seconds)
+    else:
+        require(not reachable(task), "the answer is that no solution exists, but one does")
 
 
-def assert_as_claimed(instance: Instance, answer: Any) -> None:
+def assert_as_claimed(instance: Instance, answer: Any, *, seconds: float = SECONDS) -> None:
     """Assert that the answer is feasible, and that its ``value``, ``bound`` and ``optimal`` hold.
 
-    The parameters are those of :func:`assert_feasible`, with at most 16 nodes.
+    The parameters and the warning are those of :func:`assert_feasible`.
     """
-    judge(instance, answer)
+    claims = claims_of(answer)
+    if claims.routes and claims.bound is None and not claims.optimal:
+        assert_feasible(instance, claims)
+    else:
+        _asserted(instance, claims, None, seconds)
 
 
-def assert_within_factor(instance: Instance, answer: Any, factor: Any) -> float:
+def assert_within_factor(
+    instance: Instance, answer: Any, factor: Any, *, seconds: float = SECONDS
+) -> float:
     """Assert what :func:`assert_as_claimed` does, and a value within ``factor`` of the optimum.
 
     Returns
     -------
     float
-        The ratio between the two, at least 1, for ``hypothesis.target``.
+        The ratio between the value and the best one known, at least 1, for ``hypothesis.target``.
     """
-    return judge(instance, answer, factor_of(factor))
+    return _asserted(instance, answer, factor_of(factor), seconds)
 
 
-def assert_optimal(instance: Instance, answer: Any) -> None:
+def assert_optimal(instance: Instance, answer: Any, *, seconds: float = SECONDS) -> None:
     """Assert what :func:`assert_as_claimed` does, and that no solution is better."""
-    judge(instance, answer, 1)
+    _asserted(instance, answer, 1, seconds)

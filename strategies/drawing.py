@@ -11,7 +11,7 @@ from certroute.checker.core.task import PROBLEMS
 from certroute.errors import InputError
 from certroute.model.options import NEEDS
 from certroute.strategies.kinds import KINDS, METRICS, Matrix, chosen
-from certroute.strategies.oracle import breakpoint_of
+from certroute.strategies.oracle import best_routes
 from certroute.strategies.sample import Sample, plain
 
 Names = str | Sequence[str]
@@ -150,9 +150,9 @@ def _posed(problem: str, drawn: _Drawn, beside: int, share: int, infeasible: boo
     least = matrix[0][last] if problem == "p2p" and not infeasible else 0
     option, limit = NEEDS[problem][0], max(least, _needed(problem, matrix, stops) * share // 8)
     if share == 8 and problem != "rvrp" and len(matrix) <= _EXACT_BREAKPOINTS:
-        limit = breakpoint_of(
-            Sample.of(problem, matrix, rewards, end=end, **{option: limit}).task()
-        )
+        task = Sample.of(problem, matrix, rewards, end=end, **{option: limit}).task()
+        for route in best_routes(task) or []:
+            limit = max(0, task.length(route) - task.direct[route[-1]] * (problem == "regret"))
     limits = {option: drawn.number(max(least, limit + beside))}
     return Sample.of(problem, drawn.distances(), rewards, end=end, **limits)
 

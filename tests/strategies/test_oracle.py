@@ -5,7 +5,7 @@ import pytest
 from certroute.checker.core.task import PROBLEMS
 from certroute.errors import InputError
 from certroute.strategies.oracle import MAX_NODES, best_routes, optimum
-from tests.support import brute_optimum, make_task
+from tests.support import brute_optimum, constrained_cases, make_task, needs_shared, random_side
 
 
 def random_task(problem, rng):
@@ -25,6 +25,23 @@ def test_it_agrees_with_enumeration_on_arbitrary_matrices(problem):
     for _ in range(120):
         task = random_task(problem, rng)
         assert optimum(task) == brute_optimum(task), task.document
+
+
+def test_it_agrees_with_enumeration_under_any_mix_of_side_constraints():
+    rng = random.Random(0)
+    tasks = [random_side(rng, rng.randint(2, 6)) for _ in range(600)]
+    optima = list(map(optimum, tasks))
+    assert optima == list(map(brute_optimum, tasks))
+    assert 50 < optima.count(None) < 400
+
+
+@needs_shared
+@pytest.mark.filterwarnings("ignore:.*no road")
+def test_it_gives_the_published_optima():
+    for instance, best in constrained_cases():
+        task = instance.task()
+        found = optimum(task)
+        assert (found and task.objective(found)) == best, task.document
 
 
 def test_a_bus_minds_the_regret_of_every_stop_and_an_orienteer_only_the_last():
