@@ -6,7 +6,7 @@ from certroute.errors import InputError
 from certroute.formats.files.reading import LineError, at
 from certroute.formats.instances.tables import constraints, headings, notation, roads
 from certroute.formats.instances.tables.columns import called, listing
-from certroute.formats.instances.tables.grid import Faulty, Row, unfloated
+from certroute.formats.instances.tables.grid import Cell, Faulty, Row, unfloated
 from certroute.formats.instances.tables.table import Table
 from certroute.model.contents import DIAGONAL_WARNING, Contents
 from certroute.model.decimals import BadEntryError, quoted
@@ -105,7 +105,8 @@ def _stops(table: Table, ends: tuple[int, int]) -> tuple[tuple[Id, ...], list[tu
         first.setdefault(cell, number)
     # Spellings that nobody could tell apart by eye are one stop.
     looks: dict[str, int] = {}
-    node, names = {}, []
+    node: dict[str, int] = {}
+    names: list[Cell] = []
     for cell, number in first.items():
         look = unicodedata.normalize("NFC", " ".join(cell.split()))
         node[cell] = looks.setdefault(look, len(looks))

@@ -209,7 +209,8 @@ def _time_text(value: Any, epoch: datetime.datetime) -> str:
     """A sheet counts in days, so 26:00 arrives as a date just after the calendar's first."""
     from openpyxl.utils.datetime import to_excel
 
-    days = to_excel(value, epoch)
+    serial: Any = to_excel  # It has no annotations.
+    days = serial(value, epoch)
     if not 0 <= days < 32:
         return str(value)
     minutes, seconds = divmod(Fraction(round(days * 86_400_000), 1000), 60)
