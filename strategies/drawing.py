@@ -1,23 +1,30 @@
 """The strategies. Each is valid by construction, and none filters."""
 
-from collections.abc import Sequence
-from fractions import Fraction
-from itertools import accumulate, pairwise
+from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from hypothesis import strategies as st
 
 from certroute.checker.core.task import PROBLEMS
 from certroute.errors import InputError
-from certroute.model.options import NEEDS
-from certroute.strategies.kinds import KINDS, METRICS, Matrix, chosen
-from certroute.strategies.oracle import best_routes
-from certroute.strategies.sample import Sample, plain
+from certroute.strategies.generating import REWARDS, rewarded, scattered
+from certroute.strategies.kinds import (
+    KINDS,
+    METRICS,
+    Matrix,
+    chosen,
+    combination,
+    constraints_named,
+    usable,
+)
+from certroute.strategies.posing import FEW, TURNS, Drawn, Knobs, Traits, posed
+from certroute.strategies.sample import CONSTRAINTS, Sample
 
 Names = str | Sequence[str]
 Distances = list[list[Any]]
 
-_EXACT_BREAKPOINTS = 10  # up to this size, the dynamic program is quick enough for every draw
+_BLOCK = 8  # nodes that Hypothesis can drop in one step
 
 
 class RootedPath(NamedTuple):
@@ -27,41 +34,58 @@ class RootedPath(NamedTuple):
     path: list[int]
 
 
-class _Drawn(NamedTuple):
-    matrix: Matrix
-    unit: int
-    extras: list[Any]
-
-    def number(self, steps: int) -> Any:
-        return plain(Fraction(steps, self.unit))
-
-    def distances(self) -> Distances:
-        return [[self.number(d) for d in row] for row in self.matrix]
-
-
 def _check_sizes(min_nodes: int, max_nodes: int) -> None:
     if type(min_nodes) is not int or type(max_nodes) is not int or not 1 <= min_nodes <= max_nodes:
         raise InputError(f"need 1 <= min_nodes <= max_nodes, not {min_nodes!r} and {max_nodes!r}")
 
 
+def _node_by_node(
+    name: str, min_nodes: int, max_nodes: int, extra: st.SearchStrategy[Any]
+) -> st.SearchStrategy[Drawn]:
+    """Each node's ``extra`` is deleted along with it."""
+    kind = KINDS[name]
+
+    def measured(drawn: tuple[list[tuple[Any, Any]], int]) -> Drawn:
+        (sites, extras), size = map(list, zip(*drawn[0], strict=True)), drawn[1]
+        return Drawn(kind.measure(sites, size), size if kind.decimal else 1, extras)
+
+    nodes = st.lists(st.tuples(kind.nodes, extra), min_size=min_nodes, max_size=max_nodes)
+    return st.tuples(nodes, st.sampled_from(kind.sizes)).map(measured)
+
+
 def _graphs(
-    kinds: Names | None, min_nodes: int, max_nodes: int, extra: st.SearchStrategy[Any]
-) -> st.SearchStrategy[_Drawn]:
-    """Matrices with one ``extra`` for each node, which is deleted along with the node."""
+    kinds: Names | None,
+    min_nodes: int,
+    max_nodes: int,
+    extra: st.SearchStrategy[Any] | None = None,
+    extra_of: Callable[[Traits], Any] = lambda _: None,
+) -> st.SearchStrategy[Drawn]:
+    """Matrices with an ``extra`` for each node; on many nodes ``extra_of`` its traits.
+
+    Many nodes come from a size and a seed. Each has a byte that drops it if it is 0, which is rare
+    until Hypothesis shrinks: first the size, by bisection, then whole blocks, then single nodes.
+    """
     _check_sizes(min_nodes, max_nodes)
-
-    def of_kind(name: str) -> st.SearchStrategy[_Drawn]:
-        kind = KINDS[name]
-
-        def measured(drawn: tuple[list[tuple[Any, Any]], int]) -> _Drawn:
-            (sites, extras), size = map(list, zip(*drawn[0], strict=True)), drawn[1]
-            return _Drawn(kind.measure(sites, size), size if kind.decimal else 1, extras)
-
-        nodes = st.lists(st.tuples(kind.nodes, extra), min_size=min_nodes, max_size=max_nodes)
-        return st.tuples(nodes, st.sampled_from(kind.sizes)).map(measured)
-
     names = chosen(list(METRICS) if kinds is None else kinds, list(KINDS), "kind of distances")
-    return st.one_of([of_kind(name) for name in names])
+    sizes, each = (min_nodes, min(max_nodes, FEW)), st.none() if extra is None else extra
+    few = st.one_of([_node_by_node(name, *sizes, each) for name in names if min_nodes <= FEW])
+    if max_nodes <= FEW:
+        return few
+    block, seeds = st.binary(min_size=_BLOCK, max_size=_BLOCK), st.binary(min_size=2, max_size=2)
+
+    @st.composite
+    def any_size(draw: st.DrawFn) -> Drawn:
+        n = draw(st.sampled_from(range(min_nodes, max_nodes + 1)))
+        if n <= FEW:
+            return draw(few)
+        name, seed = draw(st.sampled_from(names)), int.from_bytes(draw(seeds))
+        marks = b"".join(draw(block) for _ in range(0, n, _BLOCK)) if n > min_nodes else bytes(n)
+        kept = {0, *(v for v in range(n) if marks[v])}
+        spare = [v for v in range(n) if v not in kept][: max(0, min_nodes - len(kept))]
+        drawn = scattered(name, seed, sorted([*kept, *spare]))
+        return drawn._replace(extras=list(map(extra_of, drawn.extras)))
+
+    return any_size()
 
 
 def metrics(
@@ -77,17 +101,17 @@ def metrics(
     min_nodes, max_nodes : int
     """
     names = chosen(list(METRICS) if kinds is None else kinds, list(METRICS), "kind of metric")
-    return _graphs(names, min_nodes, max_nodes, st.none()).map(_Drawn.distances)
+    return _graphs(names, min_nodes, max_nodes).map(Drawn.distances)
 
 
 def near_metrics(*, min_nodes: int = 2, max_nodes: int = 8) -> st.SearchStrategy[Matrix]:
     """Symmetric integer matrices within 1 of a metric in each entry, as rounding leaves them."""
-    return _graphs("near-metric", min_nodes, max_nodes, st.none()).map(_Drawn.distances)
+    return _graphs("near-metric", min_nodes, max_nodes).map(Drawn.distances)
 
 
 def asymmetric_matrices(*, min_nodes: int = 2, max_nodes: int = 8) -> st.SearchStrategy[Matrix]:
     """Integer matrices with no rule but a zero diagonal and no negative entry."""
-    return _graphs("asymmetric", min_nodes, max_nodes, st.none()).map(_Drawn.distances)
+    return _graphs("asymmetric", min_nodes, max_nodes).map(Drawn.distances)
 
 
 def rooted_paths(
@@ -95,13 +119,16 @@ def rooted_paths(
 ) -> st.SearchStrategy[RootedPath]:
     """Pairs ``(matrix, path)``: a metric as from :func:`metrics`, and a simple path from node 0."""
 
-    def walked(drawn: _Drawn) -> RootedPath:
+    def walked(drawn: Drawn) -> RootedPath:
         stops = [v for v, rank in enumerate(drawn.extras) if v and rank < max_nodes]
         return RootedPath(drawn.distances(), [0, *sorted(stops, key=drawn.extras.__getitem__)])
 
     names = chosen(list(METRICS) if kinds is None else kinds, list(METRICS), "kind of metric")
     _check_sizes(min_nodes, max_nodes)
-    return _graphs(names, min_nodes, max_nodes, st.integers(0, max_nodes)).map(walked)
+    ranks = st.integers(0, max_nodes)
+    return _graphs(names, min_nodes, max_nodes, ranks, lambda t: t.key % (max_nodes + 1)).map(
+        walked
+    )
 
 
 def preflows(*, min_nodes: int = 2, max_nodes: int = 8) -> st.SearchStrategy[Matrix]:
@@ -124,37 +151,14 @@ def preflows(*, min_nodes: int = 2, max_nodes: int = 8) -> st.SearchStrategy[Mat
     return st.tuples(st.integers(min_nodes, max_nodes), walks).map(summed)
 
 
-def _needed(problem: str, matrix: Matrix, stops: list[int]) -> int:
-    """The least limit that admits a short route through the stops, found by cheapest insertion."""
-
-    def needs(middle: list[int]) -> int:
-        route = [0, *middle, *{"tour": [0], "p2p": [len(matrix) - 1]}.get(problem, [])]
-        rides = list(accumulate((matrix[u][v] for u, v in pairwise(route)), initial=0))
-        late = [ride - matrix[0][v] for ride, v in zip(rides, route, strict=True)]
-        return {"regret": late[-1], "rvrp": max(late)}.get(problem, rides[-1])
-
-    order: list[int] = []
-    for v in stops:
-        order = min(([*order[:i], v, *order[i:]] for i in range(len(order) + 1)), key=needs)
-    return needs(order)
-
-
-def _posed(problem: str, drawn: _Drawn, beside: int, share: int, infeasible: bool) -> Sample:
-    """Take what a route through the chosen stops needs, or a share of that, as the limit."""
-    matrix, last = drawn.matrix, len(drawn.matrix) - 1
-    end = last if "end" in NEEDS[problem] else None
-    if problem == "tsp-path":
-        return Sample.of(problem, drawn.distances(), end=end)
-    rewards = None if problem == "rvrp" else [reward for reward, _ in drawn.extras]
-    stops = [v for v, (_, skip) in enumerate(drawn.extras) if not skip and v not in (0, end)]
-    least = matrix[0][last] if problem == "p2p" and not infeasible else 0
-    option, limit = NEEDS[problem][0], max(least, _needed(problem, matrix, stops) * share // 8)
-    if share == 8 and problem != "rvrp" and len(matrix) <= _EXACT_BREAKPOINTS:
-        task = Sample.of(problem, matrix, rewards, end=end, **{option: limit}).task()
-        for route in best_routes(task) or []:
-            limit = max(0, task.length(route) - task.direct[route[-1]] * (problem == "regret"))
-    limits = {option: drawn.number(max(least, limit + beside))}
-    return Sample.of(problem, drawn.distances(), rewards, end=end, **limits)
+def _problems(problem: Names | None, constraints: Names | None) -> list[str]:
+    """The problems asked for; if none is, then those that can have one of the constraints."""
+    problems = chosen(PROBLEMS if problem is None else problem, PROBLEMS, "problem")
+    names = constraints_named(constraints)
+    for name in [constraints] if isinstance(constraints, str) else constraints or ():
+        if name in CONSTRAINTS and not set(problems) & set(CONSTRAINTS[name]):
+            raise InputError(f"only {', '.join(CONSTRAINTS[name])} can have the constraint {name}")
+    return [each for each in problems if problem or "none" in names or usable(names, each)]
 
 
 def instances(
@@ -165,30 +169,45 @@ def instances(
     max_nodes: int = 8,
     rewards: st.SearchStrategy[Any] | None = None,
     allow_infeasible: bool = False,
+    constraints: Names | None = None,
 ) -> st.SearchStrategy[Sample]:
-    """Instances whose limit is mostly on a breakpoint, or one step to either side of it.
+    """Instances whose limits are mostly on a breakpoint, or one step to either side of it.
 
-    A breakpoint is the least limit at which some optimum is reached; for ``rvrp`` and above ten
-    nodes, at which some short route fits. Node 0 is the start, and the last node is the end.
+    A breakpoint is the least limit at which some optimal routes fit; above ten nodes, some short
+    ones. Node 0 is the start, and the last node is the end.
 
     Parameters
     ----------
     problem : str or sequence of str, optional
         Of ``rooted``, ``regret``, ``p2p``, ``tour``, ``rvrp`` and ``tsp-path``; by default all.
     kinds : str or sequence of str, optional
-        Those of :func:`metrics`, which are the default, and ``near-metric``, ``non-metric`` and
-        ``asymmetric``.
+        Those of :func:`metrics`, which are the default, and ``near-metric``, ``non-metric``,
+        ``asymmetric`` and ``streets``.
     min_nodes, max_nodes : int
-        The assertions that need an optimum take at most 16 nodes.
     rewards : strategy, optional
         Draws each node's reward; by default an integer from 0 to 20.
     allow_infeasible : bool
-        Whether the budget of a ``p2p`` instance may be too small to reach the end.
+        Whether an instance may have no solution.
+    constraints : str or sequence of str, optional
+        Of ``capacity``, ``stays``, ``max-ride``, ``inbound``, ``vehicles``, ``windows``,
+        ``required`` and ``roads``, or ``all``. An instance has any combination of those that its
+        problem can have. By default there are none.
     """
-    problems = chosen(PROBLEMS if problem is None else problem, PROBLEMS, "problem")
-    extra = st.tuples(st.integers(0, 20) if rewards is None else rewards, st.booleans())
-    graphs = _graphs(kinds, min_nodes, max_nodes, extra)
-    beside = st.sampled_from([0, -1, 1, -1])  # a route that just fails to fit shows the most faults
-    eighths = st.sampled_from([8] * 15 + [7, 5, 3, 1, 12])
-    parts = st.tuples(st.sampled_from(problems), graphs, beside, eighths, st.just(allow_infeasible))
-    return parts.map(lambda drawn: _posed(*drawn))
+    problems, names = _problems(problem, constraints), constraints_named(constraints)
+    count, sided, many = len(Traits._fields), names != ["none"], max_nodes > FEW
+    traits = st.binary(min_size=count, max_size=count) if sided else st.tuples(st.booleans())
+    reward = st.integers(0, max(REWARDS)) if rewards is None else rewards
+    extra = st.tuples(reward, traits.map(lambda drawn: Traits(*drawn)))
+    graphs = _graphs(kinds, min_nodes, max_nodes, extra, lambda traits: (None, traits))
+    turned = list(TURNS)[: None if sided else 2 + many]
+    knobs = st.tuples(*(st.sampled_from(TURNS[name]) for name in turned))
+    bits = st.tuples(*(st.booleans() for _ in CONSTRAINTS if sided))
+    palette = st.lists(rewards, min_size=1) if many and rewards is not None else st.just(REWARDS)
+
+    def pose(parts: tuple[str, Drawn, Any, Any, Sequence[Any]]) -> Sample:
+        name, drawn, turns, picks, palette = parts
+        extras = [rewarded(t, palette) if own is None else (own, t) for own, t in drawn.extras]
+        side = combination(names, name, sum(bit << place for place, bit in enumerate(picks)))
+        return posed(name, drawn._replace(extras=extras), side, Knobs(*turns), allow_infeasible)
+
+    return st.tuples(st.sampled_from(problems), graphs, knobs, bits, palette).map(pose)

@@ -2,7 +2,7 @@
 
 A node carries all that its distances depend on. So when Hypothesis deletes one while it shrinks,
 the others stay where they were, and a failure that they cause survives. Hypothesis deletes at most
-five choices at once. The list takes one, the reward and the limit two, so a node here has two.
+five choices at once. The list takes one, the reward and the traits two, so a node here has two.
 """
 
 from collections.abc import Callable, Sequence
@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from hypothesis import strategies as st
 
 from certroute.errors import InputError
+from certroute.strategies.sample import CONSTRAINTS
 
 Matrix = list[list[int]]
 Point = tuple[int, int]
@@ -99,6 +100,16 @@ def _perturbed(a: Row, b: Row) -> int:
     return max(0, _euclidean(divmod(a[0], 4), divmod(b[0], 4)) + _edge(a, b))
 
 
+def streets(a: Any, b: Any) -> Any:
+    """A grid on a slope, whose streets and avenues are one-way in turn. Takes arrays too.
+
+    A block counts 4, and 1 more uphill. Going against a street or an avenue costs two blocks.
+    """
+    east, north = b[0] - a[0], b[1] - a[1]
+    against = 1 * (east * (a[1] % 2 * 2 - 1) > 0) + 1 * (north * (b[0] % 2 * 2 - 1) > 0)
+    return 4 * (abs(east) + abs(north)) + north * (north > 0) + 8 * against
+
+
 METRICS = {
     "line": Kind(_points(30, 0), _pairwise(_manhattan)),
     "grid": Kind(_points(6, 6), _pairwise(_manhattan)),
@@ -117,7 +128,11 @@ SYMMETRIC = {
     "near-metric": Kind(_rows(-1, 1, keys=40), _pairwise(_perturbed)),
     "non-metric": Kind(_rows(0, 30), _pairwise(_edge)),
 }
-KINDS = {**SYMMETRIC, "asymmetric": Kind(_rows(0, 30), _pairwise(_entry))}
+KINDS = {
+    **SYMMETRIC,
+    "asymmetric": Kind(_rows(0, 30), _pairwise(_entry)),
+    "streets": Kind(_points(6, 6), _pairwise(streets)),
+}
 
 
 def chosen(names: str | Sequence[str], known: Sequence[str], what: str) -> list[str]:
@@ -127,3 +142,22 @@ def chosen(names: str | Sequence[str], known: Sequence[str], what: str) -> list[
         if name not in known:
             raise InputError(f"unknown {what} {name!r}: choose from {', '.join(known)}")
     return list(dict.fromkeys(listed))
+
+
+def constraints_named(names: str | Sequence[str] | None) -> list[str]:
+    """Validate names of constraints. ``none`` admits instances without any, as ``all`` does."""
+    known = [*CONSTRAINTS, "none"]
+    listed = chosen(names or "none", [*known, "all"], "constraint")
+    return [name for name in known if name in listed or "all" in listed]
+
+
+def usable(names: Sequence[str], problem: str) -> list[str]:
+    """Those of the constraints that the problem can have."""
+    return [name for name in names if problem in CONSTRAINTS.get(name, ())]
+
+
+def combination(names: Sequence[str], problem: str, bits: int) -> list[str]:
+    """The usable constraints that the bits pick; at least one, unless ``none`` is named."""
+    own = usable(names, problem)
+    picked = [name for place, name in enumerate(CONSTRAINTS) if name in own and bits >> place & 1]
+    return picked if picked or "none" in names else own[bits % max(1, len(own)) :][:1]

@@ -33,7 +33,7 @@ class Truth(NamedTuple):
     certificate: dict[str, Any] | None = None
 
 
-# Hypothesis repeats an example and wants the same verdict, which a search by the clock may not give.
+# Hypothesis repeats an example and wants the same verdict, but a search goes by the clock.
 _recent: dict[tuple[bytes, float], Truth] = {}
 
 
