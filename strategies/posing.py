@@ -70,7 +70,7 @@ class Drawn(NamedTuple):
 
 
 def _ordered(problem: str, matrix: list[list[int]], stops: list[int], tail: list[int]) -> list[int]:
-    """A short way through the stops: by cheapest insertion if they are few, else the nearest next."""
+    """A short way through the stops: by cheapest insertion on few nodes, else nearest first."""
 
     def needs(middle: list[int]) -> int:
         route = [0, *middle, *tail]
