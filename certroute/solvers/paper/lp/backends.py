@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
 from scipy import sparse
@@ -59,6 +59,11 @@ class Backend(ABC):
         self._keep_going()
         raise InputError("--method paper: the LP is beyond floating point here; use --method auto")
 
+    @classmethod
+    def solve_all(cls, lps: Sequence[Self]) -> list[Optimum]:
+        """Solve LPs that have nothing in common."""
+        return [lp.solve() for lp in lps]
+
     def _keep_going(self) -> None:
         if self.control.expired():
             cause = "was interrupted" if self.control.interrupted else "reached the time limit"
@@ -90,6 +95,20 @@ class Linprog(Backend):
 
     def set_costs(self, costs: Floats) -> None:
         self.costs = costs
+
+    @classmethod
+    def solve_all(cls, lps: Sequence[Self]) -> list[Optimum]:
+        """Solve them as one, since a call of linprog costs more than a small LP does."""
+        if len(lps) == 1:
+            return [lps[0].solve()]
+        lower, upper, costs = map(
+            np.hstack, zip(*((x.lower, x.upper, x.costs) for x in lps), strict=True)
+        )
+        union = cls(lower, upper, lps[0].control)
+        union.rows, union.costs = sparse.block_diag([lp.rows for lp in lps], "csr"), costs
+        rows, columns = np.cumsum([lp.rows.shape for lp in lps], axis=0)[:-1].T
+        parts = map(np.split, union.solve(), (columns, rows, rows))
+        return list(map(Optimum, *parts))
 
     def _attempt(self, number: int) -> Optimum | None:
         equal = self.lower == self.upper

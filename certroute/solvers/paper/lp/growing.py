@@ -9,7 +9,7 @@ from scipy import sparse
 
 from certroute.model.matrices import Floats, Ints
 from certroute.solvers.engine.control import Control
-from certroute.solvers.paper.lp.backends import BACKENDS, TOLERANCE
+from certroute.solvers.paper.lp.backends import BACKENDS, TOLERANCE, Optimum
 
 # Multipliers are rounded to this grid, on which all fractions with small denominators lie.
 GRID = 720720 * 2**40
@@ -113,9 +113,14 @@ class Program:
             if dual > 1e-14
         ]
 
-    def solve(self) -> None:
-        """Optimise over the loaded columns."""
-        self.values[self._loaded], activities, duals = self._solver.solve()
+    def solve(self, *others: "Program") -> None:
+        """Optimise over the loaded columns, and do the same for ``others``."""
+        optima = self._solver.solve_all([program._solver for program in (self, *others)])
+        for program, optimum in zip((self, *others), optima, strict=True):
+            program._read(optimum)
+
+    def _read(self, optimum: Optimum) -> None:
+        self.values[self._loaded], activities, duals = optimum
         self.duals, self.cut_duals = np.split(duals, [len(self.duals)])
         floors = np.array([cut.floor for cut in self.cuts])
         slack = activities[len(self.duals) :] > floors + 1e-6
@@ -157,6 +162,8 @@ class Program:
     def drop_idle_cuts(self, rounds: int) -> None:
         """Remove the cuts that have had slack in each of the last ``rounds`` solutions."""
         keep = (self._idle < rounds) | np.array([cut.lasting for cut in self.cuts], dtype=bool)
+        if keep.all():
+            return
         self._solver.delete_rows(len(self.duals) + np.flatnonzero(~keep))
         self.cuts = [cut for cut, kept in zip(self.cuts, keep, strict=True) if kept]
         self._inside, self._idle = self._inside[keep], self._idle[keep]

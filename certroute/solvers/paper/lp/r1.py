@@ -67,13 +67,13 @@ def solve(
             break
         control.report(Progress("solving (R1)"))
         prices = steady * centre + (1 - steady) * latest
-        found = [block.best(prices) for block in blocks]
+        found = _best_columns(blocks, prices)
         most = max(-block.program.objective for block in blocks)
         if prices.sum() / most > bound:
             bound, centre = prices.sum() / most, prices / max(1, most)
             proof["prices"] = [on_grid(price) for price in prices]
             proof["blocks"] = [block.duals() for block in blocks]
-        better = [c for c in found if c is not None and c.visits @ latest > 1 + _GAP / 2]
+        better = [c for c in found if c.visits @ latest > 1 + _GAP / 2]
         if not better and not steady:
             break
         steady = _STEADY if better else 0.0
@@ -82,6 +82,17 @@ def solve(
     preflows, unit = exact_point(matrix, limit, ways, cover.solution())
     proof["point"] = {"unit": unit, "preflows": [[v, listed(arcs)] for v, arcs in preflows]}
     return Solution(value, preflows, unit, proof)
+
+
+def _best_columns(blocks: list["_Block"], prices: Floats) -> list[Column]:
+    """Each block's solution that collects the most, unless its duals show that to be at most 1."""
+    for block in blocks:
+        block.set_prices(prices)
+    unsettled = blocks
+    while unsettled:
+        Program.solve(*(block.program for block in unsettled))
+        unsettled = [block for block in unsettled if block.extend()]
+    return [block.column() for block in blocks if block.pays()]
 
 
 def exact_point(
@@ -168,23 +179,27 @@ class _Block:
         bounding = [_cut(s, u) for u in self.stops for s in (frozenset([u]), self.stops)]
         self.program.add_cuts(cut._replace(lasting=True) for cut in bounding)
 
-    def best(self, prices: Floats) -> Column | None:
-        """The solution that collects the most, unless the duals show that to be at most 1."""
-        program, n = self.program, len(prices)
-        costs = np.zeros(len(program.values))
-        costs[:n] = -prices
-        program.set_costs(costs)
-        program.drop_idle_cuts(10)
-        while True:
-            program.solve()
-            if program.price(n):
-                continue
-            if -program.objective <= 1 + _GAP / 2:
-                return None
-            support, visits = program.support(), program.values[:n].copy()
-            demands = {u: float(visits[u]) for u in self.stops}
-            if not program.add_cuts(_cut(*c) for c in violated_cuts(support, self.root, demands)):
-                return Column(self.last, support, visits)
+    def set_prices(self, prices: Floats) -> None:
+        costs = np.zeros(len(self.program.values))
+        costs[: len(prices)] = -prices
+        self.program.set_costs(costs)
+        self.program.drop_idle_cuts(10)
+
+    def pays(self) -> bool:
+        return -self.program.objective > 1 + _GAP / 2
+
+    def column(self) -> Column:
+        visits = self.program.values[: len(self.stops) + 1].copy()
+        return Column(self.last, self.program.support(), visits)
+
+    def extend(self) -> bool:
+        """Price in arcs, and separate the cuts x(into S) >= z(u); say whether any were added."""
+        priced = self.program.price(len(self.stops) + 1)
+        if not self.pays():
+            return priced
+        _, support, visits = self.column()
+        cuts = violated_cuts(support, self.root, {u: float(visits[u]) for u in self.stops})
+        return self.program.add_cuts(_cut(*cut) for cut in cuts) or priced
 
     def duals(self) -> dict[str, Any]:
         """The multipliers of the last solution, for gains that are the prices on the grid."""
