@@ -1,11 +1,11 @@
 """The paper's orienteering method on OPLib: solving, checking, and cuts against flows."""
 
-import tempfile
 import time
 from pathlib import Path
 from typing import Literal
 
-from benchmarks.harness import CERTROUTE, Table, arguments, measure
+from benchmarks import paper_case
+from benchmarks.harness import Table, arguments
 from certroute.formats.instances.reader import read
 from certroute.model.instance import Instance
 from certroute.solvers.paper.constructions import relax
@@ -15,28 +15,18 @@ LARGE = ["kroA100-gen2", "rd100-gen3", "eil101-gen1", "pr107-gen2"]
 CASES = [(name, problem) for name in SMALL for problem in ("rooted", "regret", "p2p", "tour")]
 CASES += [(name, "rooted") for name in LARGE]
 FORM_NODES = 20
-RUNS = "instance problem nodes verdict value bound factor solve_seconds check_seconds megabytes"
+RUNS = " ".join(["instance problem nodes", *paper_case.COLUMNS])
 FORMS = "instance problem nodes cuts_value flows_value cuts_seconds flows_seconds ratio"
 
 
 def solve_and_check(table: Table, path: Path, name: str, problem: str) -> None:
-    """Time whole commands. The last node is the end, and half the budget is the regret."""
+    """The last node is the end, and half the budget is the regret."""
     task = read(path).task()
-    flags = {"regret": ["--regret", str(task.limit // 2)], "p2p": ["--end", str(task.ids[-1])]}
-    question = ["--problem", problem, *flags.get(problem, []), "--method", "paper"]
-    with tempfile.TemporaryDirectory() as folder:
-        certificate = Path(folder) / "certificate.json"
-        solved = measure(*CERTROUTE, "solve", path, *question, "-o", certificate, "--json")
-        checked = measure(*CERTROUTE, "check", certificate, "--json")
-    table.add(
-        instance=name,
-        problem=problem,
-        nodes=task.n,
-        **{key: checked.output.get(key) for key in ("verdict", "value", "bound", "factor")},
-        solve_seconds=solved.seconds,
-        check_seconds=checked.seconds,
-        megabytes=max(solved.megabytes, checked.megabytes),
+    question = {"regret": {"regret": task.limit // 2}, "p2p": {"end": task.ids[-1]}}.get(
+        problem, {}
     )
+    figures = paper_case.solve_and_check(path, problem=problem, **question)
+    table.add(instance=name, problem=problem, nodes=task.n, **figures)
 
 
 def compare_forms(table: Table, path: Path, name: str, problem: str) -> None:

@@ -5,16 +5,19 @@ import tempfile
 import time
 from pathlib import Path
 
-from benchmarks.harness import CERTROUTE, Table, arguments, measure
+from benchmarks import paper_case
+from benchmarks.harness import Table, arguments
 from certroute.formats.instances.reader import read
 from certroute.solvers.engine.control import Control
+from certroute.solvers.paper import buses
+from certroute.solvers.paper import tsp_path as paths
 from certroute.solvers.paper.lp import compact_routing, r1, r2, tsp_path
 
 GROWTH = {"r1": [12, 25, 50, 100], "r2": [25, 50, 100, 200], "r-tsp": [50, 100, 200, 400]}
 FORM_NODES = {"r1": 12, "r2": 20, "r-tsp": 25}
 REGRET = 20
-FIGURES = ("verdict", "lp_value", "bound", "value", "factor")
-RUNS = ["instance", "lp", "nodes", *FIGURES, "solve_seconds", "check_seconds", "megabytes"]
+LINPROG_NODES = buses.LINPROG_NODES | {"r-tsp": paths.LINPROG_NODES}
+RUNS = ["instance", "lp", "nodes", *paper_case.COLUMNS]
 FORMS = ["lp", "nodes", "cuts_value", "flows_value", "cuts_seconds", "flows_seconds"]
 
 
@@ -27,23 +30,12 @@ def scattered(folder: Path, nodes: int) -> Path:
     return path
 
 
-def solve_and_check(table: Table, folder: Path, path: Path, lp: str, nodes: int) -> None:
-    """Whole commands, start-up included, on the closure. A TSP path ends at the last node."""
-    buses = ["rvrp", "--regret", REGRET, "--lp", lp]
-    question = ["--problem", *(["tsp-path", "--end", nodes] if lp == "r-tsp" else buses)]
-    certificate = folder / f"{path.stem}-{lp}.json"
-    options = ["--closure", "--method", "paper", "-o", certificate, "--json"]
-    solved = measure(*CERTROUTE, "solve", path, *question, *options)
-    checked = measure(*CERTROUTE, "check", certificate, "--json")
-    table.add(
-        instance=path.stem,
-        lp=lp,
-        nodes=nodes,
-        **{key: checked.output.get(key) for key in FIGURES},
-        solve_seconds=solved.seconds,
-        check_seconds=checked.seconds,
-        megabytes=max(solved.megabytes, checked.megabytes),
-    )
+def solve_and_check(table: Table, path: Path, lp: str, nodes: int, solver: str) -> None:
+    """On the closure. A TSP path ends at the last node."""
+    fewest = {"problem": "rvrp", "regret": REGRET, "lp": lp}
+    question = {"problem": "tsp-path", "end": nodes} if lp == "r-tsp" else fewest
+    figures = paper_case.solve_and_check(path, closure=True, lp_solver=solver, **question)
+    table.add(instance=path.stem, lp=lp, nodes=nodes, **figures)
 
 
 def compare_forms(table: Table, folder: Path, lp: str, nodes: int) -> None:
@@ -77,8 +69,10 @@ def main() -> None:
         cases += [(options.data / "oplib" / "instances" / "kroA100-gen1-50.oplib", "r-tsp", 100)]
         cases += [(scattered(folder, n), lp, n) for lp, sizes in GROWTH.items() for n in sizes]
         for path, lp, nodes in cases:
-            if nodes <= options.most and not runs.has(instance=path.stem, lp=lp):
-                solve_and_check(runs, folder, path, lp, nodes)
+            small = nodes <= LINPROG_NODES[lp]  # then the other solver runs too, as a peer
+            for solver in ["linprog", "highspy"][not small :] if nodes <= options.most else []:
+                if not runs.has(instance=path.stem, lp=lp, lp_solver=solver):
+                    solve_and_check(runs, path, lp, nodes, solver)
         for lp, nodes in FORM_NODES.items():
             if nodes <= options.most and not forms.has(lp=lp):
                 compare_forms(forms, folder, lp, nodes)

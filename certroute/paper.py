@@ -15,6 +15,7 @@ from certroute.model.instance import Instance
 from certroute.model.options import Options
 from certroute.result import Result
 from certroute.solvers.paper.constructions import Relaxation, point_to_point, relax
+from certroute.solvers.paper.lp.backends import Name
 from certroute.solvers.paper.lp.tsp_path import Form
 
 __all__ = ["Relaxation", "point_to_point", "relax", "solve"]
@@ -26,6 +27,7 @@ def solve(
     *,
     theta: Fraction | float | None = None,
     form: Form | None = None,
+    lp_solver: Name | None = None,
     progress: Report | None = None,
     **options: Unpack[Options],
 ) -> Result:
@@ -40,8 +42,12 @@ def solve(
     instance : Instance, str or path
     theta : number, optional
         For ``rvrp``, the threshold of step A1, strictly between 0 and 1. The theorems take 1/3.
+        With another, the result is ``traced`` only if the analysis still gives the factor.
     form : {"flow", "preflow", "degree"}, optional
         For ``tsp-path``: (R-TSP) by default, the weaker (P), or (R-TSP) with degree rows.
+    lp_solver : {"linprog", "highspy"}, optional
+        For ``rvrp`` and ``tsp-path``. By default ``scipy.optimize.linprog`` on small instances,
+        and highspy with warm starts on large ones. Orienteering always runs on linprog.
     progress, **options
         As for :func:`certroute.solve`, with ``method="paper"``.
 
@@ -59,5 +65,9 @@ def solve(
             if run.task.problem != problem:
                 raise InputError(f"{name} applies to {problem}, not to {run.task.problem}")
             choices[name] = value
+    if not run.task.maximise:
+        choices["lp_solver"] = lp_solver
+    elif lp_solver not in (None, "linprog"):
+        raise InputError(f"the LP of {run.task.problem} runs on linprog, not on {lp_solver!r}")
     run.settings = replace(run.settings, choices=choices)
     return run.solved()

@@ -7,8 +7,9 @@ from itertools import cycle
 from random import Random
 from typing import Any, NamedTuple
 
-from certroute.strategies.forge.mutations import Forger, copied
+from certroute.strategies.forge.mutations import Forger
 from certroute.strategies.forge.target import Document
+from certroute.strategies.forge.traces import copied
 from certroute.strategies.forge.truth import falsehood, misreport
 
 

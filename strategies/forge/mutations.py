@@ -1,10 +1,10 @@
 """Ways to turn a genuine certificate into one that looks as good and claims too much.
 
 A forgery has up to three stages: make the claim false, bend the evidence, and repair the stated
-value and bound so that only the proof stands in the way.
+value and bound so that only the proof stands in the way. The paper's certificates are also
+tampered with as in ``traces``.
 """
 
-import json
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
@@ -14,17 +14,15 @@ from typing import Any
 
 from certroute.checker.core.task import PROBLEMS
 from certroute.checker.kinds import FACTORS
+from certroute.checker.paper.theorems import THEOREMS
 from certroute.model.shortest import shortest_route
 from certroute.strategies.forge import trees
 from certroute.strategies.forge.target import Document
+from certroute.strategies.forge.traces import Tamperer, copied, without_point
 from certroute.strategies.oracle import optimum
 
 JUNK: list[Any] = [-1, 0, True, 1.0, float("nan"), None, "", "\ud800", [], [[]], {}, 10**199]
 Place = tuple[Any, Any]  # a list or an object, and a key of it
-
-
-def copied(value: Any) -> Any:
-    return json.loads(json.dumps(value))
 
 
 def _places(holder: Any, key: Any) -> Iterator[Place]:
@@ -45,6 +43,14 @@ class Forger:
     def forge(self, document: Document) -> None:
         """Change a certificate in place."""
         rng = self.rng
+        if document["proof"]["kind"] in THEOREMS:
+            if rng.random() < 0.4:
+                Tamperer(rng, document, self.originals).tamper()
+                with suppress(self.checker.RejectedError):
+                    self.restate(document)
+                return
+            if rng.random() < 0.7:  # a point would give most false bounds away
+                without_point(document)
         lies = [self.loosen] * 4 + [self.tighten] * 3 + [self.reroute, self.squeeze]
         lies += [self.recast, self.boast]
         bends = [self.nudge, self.nudge, self.edit, self.edit, self.descend, self.sever]
@@ -206,15 +212,20 @@ class Forger:
             raise self.checker.RejectedError("it proves no limit")
         return limit
 
-    def repair(self, document: Document) -> None:
-        """State the value and the bound that the checker will find."""
-        task, value_of = self.checker.Task(document["instance"]), self.checker.core.routes.value_of
-        if self.rng.random() < 0.7:
-            document["rounding"] = None
+    def restate(self, document: Document) -> Any:
+        """State the value and the bound that the checker will find, and return the task."""
+        task = self.checker.Task(document["instance"])
         document["bound"] = document["proof"].get("bound", document["bound"])
         with suppress(self.checker.RejectedError):
             document["bound"] = (floor if task.maximise else ceil)(self._limit(document, task))
-        document["value"] = value = value_of(task, document["routes"])
+        document["value"] = self.checker.core.routes.value_of(task, document["routes"])
+        return task
+
+    def repair(self, document: Document) -> None:
+        """Restate, mostly with no trace, and take routes that do not beat the bound."""
+        if self.rng.random() < 0.7:
+            document["rounding"] = None
+        task, value = self.restate(document), document["value"]
         if value > document["bound"] if task.maximise else value < document["bound"]:
             self.retreat(document, task)
-            document["value"] = value_of(task, document["routes"])
+            self.restate(document)

@@ -70,7 +70,8 @@ def by_solvers(rng: Random, rounds: int) -> Iterator[Document]:
             yield assemble(task, None)
             continue
         lps = ["r1", "r2"] if problem == "rvrp" else [None]
-        for settings in [Settings(), *(Settings("paper", lp) for lp in lps)]:
+        forms = {"form": rng.choice(["flow", "preflow", "degree"])} if problem == "tsp-path" else {}
+        for settings in [Settings(), *(Settings("paper", lp, choices=forms) for lp in lps)]:
             with suppress(InputError):  # the paper's methods refuse some distances
                 yield assemble(task, methods.run(task, settings, Control()))
 

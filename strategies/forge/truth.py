@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import Any
 
 from certroute.checker import RejectedError, Task
+from certroute.strategies.forge.chain import overstated
 from certroute.strategies.forge.target import Document
 from certroute.strategies.oracle import optimum
 
@@ -81,4 +82,6 @@ def misreport(document: Document, verdict: Any) -> str | None:
         "optimal": not verdict.optimal or document["value"] == best,
         "lp_value": lp is None or (lp + ends >= best if task.maximise else lp <= best),
     }
-    return next((name for name, right in agreed.items() if not right), None)
+    return next((name for name, right in agreed.items() if not right), None) or overstated(
+        task, document, verdict
+    )

@@ -4,7 +4,7 @@ from functools import partial
 
 from certroute.checker.core.task import PROBLEMS
 from certroute.strategies.kinds import KINDS, METRICS
-from certroute.strategies.properties import covers, lemmas, metamorphic, solvers
+from certroute.strategies.properties import covers, lemmas, metamorphic, programs, solvers
 from certroute.strategies.properties.base import Property, wide_samples
 
 _RVRP = ["rvrp"]
@@ -62,6 +62,12 @@ _NON_METRIC = Property(
     kinds=["near-metric", "non-metric"],
     draw=wide_samples,
 )
+_BOTH_SOLVERS = Property(
+    "paper-solvers",
+    "linprog and highspy give each routing LP the same value",
+    programs.same_on_both_solvers,
+    ["rvrp", "tsp-path"],
+)
 _EXACT = [
     Property(
         f"auto-{problem}",
@@ -94,6 +100,7 @@ PROPERTIES = [
     *_FACTS,
     *sorted([*_LEMMAS, *_COVERS, *_THEOREMS], key=lambda each: each.name.partition("-")[2]),
     _NON_METRIC,
+    _BOTH_SOLVERS,
     *_METAMORPHIC,
     *_EXACT,
 ]

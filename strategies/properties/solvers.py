@@ -49,6 +49,7 @@ def guarantee(factor: int, lp: str | None, sample: Sample) -> Ratios:
     require(result.factor == factor, f"the factor {factor} is not confirmed: {shown}")
     trivial = not result.lp_value and value == bound  # there is nothing to round
     require(result.traced or trivial, f"the rounding has no trace: {shown}")
+    require(result.lp_optimal or trivial, f"no feasible point meets the LP value: {shown}")
     if lp and result.lp_value is not None:
         count = result.lp_value * (1 + LP_TOLERANCE)
         require(value <= (factor - 3) * count + ceil(3 * count), f"too many routes: {shown}")

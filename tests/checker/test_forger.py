@@ -9,6 +9,7 @@ from random import Random
 import pytest
 
 from certroute import checker
+from certroute.checker.paper.theorems import THEOREMS
 from certroute.strategies.forge import command
 from certroute.strategies.forge.campaign import attack
 from certroute.strategies.forge.originals import by_growing, by_solvers
@@ -59,11 +60,28 @@ FAULTS = {
     "a cut that holds the root": ("r-tsp", "routing", "need(task.start not in inside,", "need(1,"),
     "a bus that collects too much": ("prices", "prices", "need(gain <= self.most,", "need(1,"),
 }
+# The same for faults that leave value and bound true, and overstate the paper's chain.
+CHAIN_FAULTS = {
+    "hollow trees": ("blocks", "arborescences", "gains * NEARLY, unit", "case.lp_value, unit"),
+    "a pasted route": ("blocks", "arborescences", "int(answer not in routes)", "0"),
+    "a point far from the duals": ("blocks", "theorems", "TOLERANCE * abs(", "99 * abs("),
+    "a point that is no preflow": ("blocks", "points", "into[u] >= out[u] for", "True for"),
+    "another theorem's factor": ("r1", "theorems", 'need(fits, f"factor', 'need(1, f"factor'),
+    "any theta": ("r2", "grafting", "rate * k + ceil(k / theta), most,", "0, most,"),
+    "a needless cut": ("r2", "grafting", "if after[1] not in firsts:", "if False:"),
+    "forgotten cuts": ("r2", "points", "joined(task.start, v, assigned[v], z, unit)", "unit"),
+    "trees beside the point": ("r-tsp", "case", "amount, x.get(arc, 0), unit", "0, 0, unit"),
+}
 
 
 @pytest.fixture(scope="module")
 def originals():
     return [*map(checker.load, FROZEN), *by_growing(Random(0), 8)]
+
+
+@pytest.fixture(scope="module")
+def solved():
+    return list(by_solvers(Random(0), 2))
 
 
 def planted(tmp_path, name, sound, faulty):
@@ -91,10 +109,9 @@ def test_the_grown_trees_have_every_kind_of_step():
     assert names == rows | {"leaf", "fix", "round", "upper", "lower", "branch"}
 
 
-def test_the_solvers_supply_genuine_originals_of_every_kind():
-    documents = list(by_solvers(Random(0), 2))
-    assert all(checker.check(document).verdict != "rejected" for document in documents)
-    assert {d["proof"]["kind"] for d in documents} >= BOUNDING
+def test_the_solvers_supply_genuine_originals_of_every_kind(solved):
+    assert all(checker.check(document).verdict != "rejected" for document in solved)
+    assert {d["proof"]["kind"] for d in solved} >= BOUNDING
 
 
 @pytest.mark.parametrize("fault", FAULTS)
@@ -104,6 +121,21 @@ def test_a_planted_fault_is_found(originals, tmp_path, fault):
     outcomes = islice(attack(load_checker(planted(tmp_path, *change)), chosen, 0), 5000)
     failure = next(o.failure for o in outcomes if o.failure)
     assert failure.startswith("Traceback" if fault == "an unchecked index" else "passed with")
+
+
+def test_what_the_checker_says_of_a_tampered_chain_is_true(solved):
+    chosen = [d for d in solved if "point" in d["proof"]]
+    outcomes = list(islice(attack(checker, chosen, 0), 300))
+    assert [(o.failure, o.document) for o in outcomes if o.failure] == []
+    assert {o.kind for o in outcomes if o.passed} == {*THEOREMS}
+
+
+@pytest.mark.parametrize("fault", CHAIN_FAULTS)
+def test_a_planted_fault_in_a_chain_is_found(solved, tmp_path, fault):
+    kind, *change = CHAIN_FAULTS[fault]
+    chosen = [d for d in solved if d["proof"]["kind"] == kind]
+    outcomes = islice(attack(load_checker(planted(tmp_path, *change)), chosen, 0), 3000)
+    assert next(o.failure for o in outcomes if o.failure).startswith("reported a wrong chain")
 
 
 def test_the_command_fails_on_a_faulty_checker_alone(originals, tmp_path, monkeypatch, capsys):

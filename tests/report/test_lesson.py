@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import pytest
 
-from certroute import Instance, solve
+from certroute import Instance, paper, solve
 from certroute.report import page
 from certroute.report.lesson import grafting, trees
 from certroute.report.lesson.panels import about, summed
@@ -43,6 +43,8 @@ def test_each_rounding_is_shown_step_by_step(options, parts):
     shown = Page(page.render(result.certificate, result))
     assert [part for part in parts if part not in shown.text] == []
     assert f"which gives {about(result.lp_value)} before" in shown.text
+    assert all(f"{link.left_name} " in shown.text for link in result.chain)
+    assert "That is the program's optimum" in shown.text
     assert shown.find("script") == shown.find("img") == []
 
 
@@ -51,6 +53,14 @@ def test_a_trace_that_was_not_confirmed_is_not_shown():
     html = page.render(result.certificate | {"rounding": "junk"}, replace(result, traced=False))
     assert "records no steps" in html
     assert "Tree 1" not in html
+
+
+def test_a_broken_link_is_marked_and_no_step_is_drawn():
+    stops = Instance.from_coordinates([(0, 0), (4, 0), (4, 3), (-2, 5), (9, 1)])
+    result = paper.solve(stops, regret=2, lp="r2", theta=Fraction(9, 10))
+    shown = Page(page.render(result.certificate, result)).text
+    assert "False: that limit, at theta 9/10" in shown
+    assert "Flow over sentinels" not in shown
 
 
 def test_the_fractional_solution_adds_the_trees_weights():

@@ -104,11 +104,11 @@ def confirm(case: Case, trace: Any) -> None:
     ledger.scope = ""
     best, value = max(map(task.reward, routes)), task.reward(answer)
     ledger.hold(place, "the best piece's value <= the answer's", best, value, unit)
-    must = point is not None or answer in routes
-    must = must or not excuses.other_route(task, answer, case.factor * best >= case.bound)
-    need(answer in routes or not must, "the answer is none of the pieces")
-    claim = "1 <= the number of pieces that are the answer"
-    ledger.hold(place, claim, 1, routes.count(answer), must=False)
+    must = point is not None or not excuses.other_route(
+        task, answer, case.factor * best >= case.bound
+    )
+    claim = "the number of routes in the answer that are no piece = none"
+    ledger.hold(place, claim, int(answer not in routes), 0, must=must)
     if point is None:
         duals = case.proof["blocks"][clients(task).index(via)]
         must = not excuses.short_trees(task, duals, via, gains, case.lp_value)

@@ -56,8 +56,9 @@ def summed(weighted: Iterable[tuple[int, Iterable[Path]]], unit: int) -> list[St
     flow: Counter[tuple[int, ...]] = Counter()
     for weight, arcs in weighted:
         flow.update({tuple(arc): weight for arc in arcs})
+    whole = unit - unit // 10**6  # an exact point keeps the LP solver's rounding errors
     return [
-        Stroke(arc, COLOURS[0], min(weight, unit) / unit, (8, 4) if weight < unit else ())
+        Stroke(arc, COLOURS[0], min(weight, unit) / unit, (8, 4) if weight < whole else ())
         for arc, weight in sorted(flow.items())
     ]
 

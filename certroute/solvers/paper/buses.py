@@ -17,7 +17,7 @@ from certroute.solvers.paper.rounding.preflows import covering_chains
 
 MAX_NODES = 100  # for (R1), the default
 MAX_NODES_R2 = 200
-LINPROG_NODES = {"r1": 32, "r2": 50}  # above, warm starts save too much time to do without
+LINPROG_NODES = {"r1": 32, "r2": 40}  # above, warm starts save too much time to do without
 _NO_STOPS: dict[str, dict[str, Any]] = {
     "r1": {"prices": [0], "blocks": [], "point": {"unit": 1, "preflows": []}},
     "r2": {"regret": 0, "length": 0, "cuts": [], "point": {"unit": 1, "chains": [], "edges": []}},

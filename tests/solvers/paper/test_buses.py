@@ -28,7 +28,7 @@ def test_the_proved_limit_is_the_reference_lp_value(case, lp):
     verdict = accepted(make_task("rvrp", case["distances"], limit=known["regret"]), lp=lp)
     assert verdict.lp_value == pytest.approx(known[lp], abs=1e-6)
     assert verdict.bound <= known["optimum"] <= verdict.value
-    assert verdict.traced
+    assert (verdict.traced, verdict.lp_optimal) == (True, True)
 
 
 @LPS
@@ -61,7 +61,7 @@ def every_step_works(document):
 @LPS
 def test_every_step_of_the_rounding_does_work_on_a_fractional_solution(lp):
     tasks = (make_task("rvrp", city(11, seed), limit=12) for seed in range(4, 30))
-    assert any(every_step_works(certificate(task, lp=lp)) for task in tasks)
+    assert any(every_step_works(certificate(task, lp=lp, lp_solver="highspy")) for task in tasks)
 
 
 @LPS

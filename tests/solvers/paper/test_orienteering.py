@@ -37,6 +37,7 @@ def test_the_checker_reproduces_the_reference_lp_values(problem):
         verdict = verdict_of(make_task(problem, case["distances"], case["rewards"], limit))
         assert float(verdict.lp_value) == pytest.approx(known["lp"], abs=1e-6)
         assert verdict.value <= known["optimum"] <= verdict.bound
+        assert verdict.lp_optimal
         assert (verdict.factor, verdict.traced) == (FACTOR[problem], True)
 
 

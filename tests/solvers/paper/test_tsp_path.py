@@ -29,7 +29,7 @@ def test_the_proved_limit_is_the_reference_lp_value(case):
     verdict = accepted(make_task("tsp-path", case["distances"]))
     assert verdict.lp_value == pytest.approx(case["tsp-path"]["lp"], abs=1e-6)
     assert verdict.bound <= case["tsp-path"]["optimum"] <= verdict.value
-    assert verdict.traced
+    assert (verdict.traced, verdict.lp_optimal) == (True, True)
 
 
 @FORMS
