@@ -5,6 +5,7 @@ import pytest
 
 from certroute import InputError
 from certroute.strategies import Sample
+from certroute.strategies.adapters import UnsupportedError
 from certroute.strategies.fuzz.outside import Solver, running
 from tests.strategies import planted
 
@@ -69,3 +70,28 @@ def test_a_command_reads_a_file_numbered_from_one_and_prints_routes(printed, tmp
 def test_a_solver_that_cannot_be_found_is_bad_input(solver, message, tmp_path):
     with pytest.raises(InputError, match=message), running(solver, tmp_path):
         pass
+
+
+@pytest.mark.parametrize(
+    ("form", "check", "printed", "routes"),
+    [
+        ("vrplib", "'PRIZE_SECTION' in text", "Route #1: 1\nRoute #2:\nCost 2", [[1, 2, 1]]),
+        ("vrplib", "path.endswith('.vrp')", "Cost: 0", [[1, 1]]),
+        ("csv", "flags[:4] == ['--problem', 'tour', '--budget', '2']", "1 2 1", [[1, 2, 1]]),
+        ("json", "json.loads(text)['ids'] == [0, 1]", "0 1 0", [[0, 1, 0]]),
+    ],
+)
+def test_a_command_gets_the_format_that_it_wants(form, check, printed, routes, tmp_path):
+    code = f"import json, sys; _, path, *flags = sys.argv; text = open(path).read(); assert {check}"
+    solver = command(f"{code}; print({printed!r})")._replace(format=form)
+    with running(solver, tmp_path) as ask:
+        assert ask(solver.view(SMALL)).routes == routes
+
+
+def test_an_instance_that_the_format_or_the_command_declines_is_no_failure(tmp_path):
+    solver = command("raise SystemExit(77)")._replace(format="vrplib")
+    with running(solver, tmp_path) as ask:
+        with pytest.raises(UnsupportedError, match="VRPLIB cannot hold the problem rooted"):
+            ask(solver.view(SMALL.changed(problem="rooted")))
+        with pytest.raises(UnsupportedError, match="status 77"):
+            ask(solver.view(SMALL))
