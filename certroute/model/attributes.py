@@ -1,12 +1,12 @@
 """What the names of a frame's columns, or of a graph's node attributes, say about the nodes."""
 
-import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
 from typing import Any
 
 from certroute.errors import InputError
+from certroute.model import headings
 from certroute.model.constraints import Constraint, Kind, Windows
 from certroute.model.containers import is_missing, listed
 from certroute.model.decimals import exact, quoted
@@ -15,43 +15,29 @@ from certroute.model.units import Quantity, moment, quantity
 
 Attributes = Mapping[Any, Sequence[Any]]  # name: a value for each node, None where it has none
 
-# role: its names in order of preference, in lower case and without punctuation
-_NAMES = {
-    "id": "id stopid nodeid name stopname label stop node",
-    "x": "x xcoord xcoordinate coordx posx easting east",
-    "y": "y ycoord ycoordinate coordy posy northing north",
-    "z": "z zcoord zcoordinate coordz posz height elevation altitude",
-    "lat": "lat latitude",
-    "lon": "lon lng long longitude",
-    "position": "pos position coord coords coordinates xy",
-    "reward": "reward rewards prize prizes profit profits score scores",
-    "loads": "load loads demand demands pupils students studentcount passengers delivery",
-    "stays": "stay stays service servicetime serviceduration visittime visitduration dwell "
-    "dwelltime duration",
-    "opens": "opens open opening openingtime opentime ready readytime earliest twearly twstart "
-    "twopen windowstart",
-    "closes": "closes close closing closingtime closetime due duedate duetime latest deadline "
-    "twlate twend twclose windowend",
-    "window": "window windows timewindow timewindows tw",
-    "required": "required mandatory mustvisit compulsory",
-    "unmodelled": "pickup backhaul release releasetime group precedence skills capacity",
-}
+_ROLES = (
+    headings.USUAL
+    | headings.CONSTRAINING
+    | {
+        "z": [{"z", "zcoord", "height", "elevation", "altitude"}],
+        "position": [headings.POSITIONS],
+    }
+)
 _YES, _NO = ("true", "yes", "y", "x", "1", "1.0"), ("false", "no", "n", "", "0", "0.0")
 
 
 def words_of(name: Any) -> list[str]:
-    """The words of a name in lower case, without a bracketed unit."""
-    text = re.sub(r"[(\[].*", "", str(name)[:200])
-    return re.findall(r"[a-z0-9]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).lower())
+    return headings.words(str(name))
 
 
 def names_for(role: str, names: Iterable[Any]) -> list[Any]:
-    """Those of ``names`` that stand for a role, the likeliest first."""
-    known, words = _NAMES[role].split(), {name: words_of(name) for name in names}
-    found = [name for word in known for name in words if "".join(words[name]) == word]
-    if found or role not in ("x", "y", "lat", "lon"):
+    """Those of ``names`` that stand for a role, as in a table; the likeliest first."""
+    key = headings.stem if role in headings.CONSTRAINING else headings.key
+    keys = {name: key(str(name)) for name in names}
+    found = [name for group in _ROLES[role] for name in keys if keys[name] in group]
+    if found or role not in ("lat", "lon"):
         return found
-    return [name for name in words if set(words[name]) & set(known)]  # such as stop_lat
+    return [name for name in keys if _ROLES[role][0] & {*words_of(name)}]  # such as home_lat
 
 
 def pair_among(names: Iterable[Any], *roles: str) -> list[Any] | None:
@@ -76,36 +62,49 @@ def each(
 def stated_by(attributes: Attributes, ids: Sequence[Id], noun: str) -> Iterator[Constraint]:
     """The constraints that the attributes state, none binding. ``noun`` is what one is called."""
 
-    def amounts(name: Any, read: Callable[[Any, str], Any]) -> tuple[Any, ...]:
-        return each([0 if is_missing(v) else v for v in attributes[name]], ids, str(name), read)
+    def loads(name: Any) -> tuple[Any, ...]:
+        return each([0 if is_missing(v) else v for v in attributes[name]], ids, str(name), exact)
+
+    def stays(name: Any) -> tuple[Any, ...]:
+        given = [0 if is_missing(v) else v for v in attributes[name]]
+        return _in_unit(each(given, ids, str(name), quantity), name)
 
     def required(name: Any) -> set[int]:
         return {v for v, yes in enumerate(each(attributes[name], ids, str(name), _yes)) if yes}
 
-    def windows(opens: list[Any], closes: list[Any], both: list[Any]) -> Windows:
-        never = [None] * len(ids)
-        sides = [attributes[names[0]] if names else never for names in (opens, closes)]
+    def times(names: list[Any], side: int) -> tuple[Any, ...]:
+        if not both and not names:
+            return (None,) * len(ids)
+        name = (both or names)[0]
+        given = attributes[name]
         if both:
-            sides = list(zip(*each(attributes[both[0]], ids, str(both[0]), _pair), strict=True))
-        return Windows(each(sides[0], ids, "time", time_of), each(sides[1], ids, "time", time_of))
+            given = [pair[side] for pair in each(given, ids, str(name), _pair)]
+        return _in_unit(each(given, ids, str(name), time_of), name)
 
-    found = {role: names_for(role, attributes) for role in _NAMES}
-    readers: dict[Kind, Callable[[Any], Any]] = {
-        "loads": partial(amounts, read=exact),
-        "stays": partial(amounts, read=quantity),
-        "required": required,
-    }
-    for kind, read in readers.items():
-        if found[kind]:
-            name = found[kind].pop(0)
+    readers: list[tuple[str, Kind, Callable[[Any], Any]]] = [
+        ("load", "loads", loads),
+        ("stay", "stays", stays),
+        ("required", "required", required),
+    ]
+    used = []
+    for role, kind, read in readers:
+        for name in names_for(role, attributes)[:1]:
+            used.append(name)
             yield Constraint.read(f"the {noun} {quoted(name)}", kind, partial(read, name))
-    both = found["window"][:1]
-    opens, closes = ([] if both else found[role][:1] for role in ("opens", "closes"))
-    if used := opens + closes + both:
-        what = f"the {noun}{'s' * (len(used) > 1)} {' and '.join(map(quoted, used))}"
-        yield Constraint.read(what, "windows", partial(windows, opens, closes, both))
-    for role in (*readers, "window", "opens", "closes", "unmodelled"):
-        yield from (Constraint(f"the {noun} {quoted(n)}") for n in found[role] if n not in used)
+    both = names_for("window", attributes)[:1]
+    opens, closes = ([] if both else names_for(r, attributes)[:1] for r in ("opens", "closes"))
+    if bounds := opens + closes + both:
+        what = f"the {noun}{'s' * (len(bounds) > 1)} {' and '.join(map(quoted, bounds))}"
+        yield Constraint.read(what, "windows", lambda: Windows(times(opens, 0), times(closes, 1)))
+    for name in attributes:
+        if name not in used + bounds and headings.constrains(str(name)):
+            yield Constraint(f"the {noun} {quoted(name)}")
+
+
+def _in_unit(times: Iterable[Quantity | None], name: Any) -> tuple[Quantity | None, ...]:
+    """Give bare numbers the unit that their name ends with, as ``stay_min`` does."""
+    unit = headings.unit_in(str(name))
+    return tuple(t and t._replace(unit=t.unit or unit) for t in times)
 
 
 def _yes(value: Any, what: str) -> bool:

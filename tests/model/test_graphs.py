@@ -56,13 +56,13 @@ def test_rewards_under_another_name_get_a_warning():
 
 
 def test_attributes_that_constrain_are_ignored_until_they_apply():
-    stop = {"demand": 3, "service_time": 2, "time_window": (1, 8), "required": True, "group": 1}
+    stop = {"demand": 3, "service_time": 2, "time_window": (1, 8), "required": True, "skills": 1}
     graph = path({}, stop, {"required": False})
     graph.graph["capacity"] = 5
     instance = Instance.from_graph(graph, budget=9)
     assert (len(instance.ignored), instance.task().side.members) == (6, frozenset())
     whole = instance.with_options(all_constraints=True)
-    assert whole.ignored == ("the node attribute 'group': not modelled",)
+    assert whole.ignored == ("the node attribute 'skills': not modelled",)
     assert whole.task().document["constraints"] == {
         "capacity": {"limit": 5, "loads": [0, 3, 0], "scale": 1},
         "stays": [0, 2, 0],
@@ -70,6 +70,12 @@ def test_attributes_that_constrain_are_ignored_until_they_apply():
         "required": [1],
     }
     assert Instance.from_graph(graph, stays={2: 4}, budget=9).task().side.stays == [0, 0, 4]
+
+
+def test_a_time_has_the_unit_that_its_name_ends_with():
+    graph = path({}, {"stay_min": 2})
+    instance = Instance.from_graph(graph, unit="s", budget=9, all_constraints=True)
+    assert instance.task().side.stays == [0, 120]
 
 
 def test_where_no_path_leads_there_is_no_road():

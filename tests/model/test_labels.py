@@ -62,6 +62,7 @@ def test_an_index_gives_the_ids_only_where_the_call_uses_it():
     assert "ids=frame.index" in instance.warnings[0]
     assert Instance.from_matrix(TABLE, {3: 1}).rewards == (0, 0, 1)
     assert Instance.from_matrix(TABLE, {"Oak": 1}).ids == tuple(NAMES)
+    assert Instance.from_matrix(TABLE, start="Elm").ids == tuple(NAMES)
 
 
 @pytest.mark.parametrize(
@@ -133,7 +134,7 @@ def test_series_are_joined_to_each_other_where_the_nodes_have_no_labels():
         PLACES,
         pd.DataFrame(PLACES),
         pd.DataFrame(PLACES).astype("float32"),
-        pd.DataFrame(PLACES).rename(columns={"lon": "stop_lon", "lat": "Latitude (deg)"}),
+        pd.DataFrame(PLACES).rename(columns={"lon": "home_lon", "lat": "Latitude (deg)"}),
         pd.DataFrame(PLACES).to_records(index=False),
         pd.DataFrame(PLACES).to_dict("records"),
         pd.DataFrame(PLACES).set_axis(NAMES).to_dict("index"),

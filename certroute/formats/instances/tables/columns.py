@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from certroute.errors import InputError
-from certroute.formats.instances.tables import headings
+from certroute.model import headings
 from certroute.model.decimals import quoted
 
 PLANE, GLOBE = ("x", "y"), ("lat", "lon")

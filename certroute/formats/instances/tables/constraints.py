@@ -5,9 +5,10 @@ from typing import Any
 
 from certroute.errors import InputError
 from certroute.formats.files.reading import at
-from certroute.formats.instances.tables import headings, times
+from certroute.formats.instances.tables import times
 from certroute.formats.instances.tables.columns import Columns
 from certroute.formats.instances.tables.table import Table
+from certroute.model import headings
 from certroute.model.constraints import Constraint, Kind
 
 ROLES = ("load", "stay", "opens", "closes", "required")

@@ -11,7 +11,7 @@ from itertools import islice
 from certroute.checker.core.task import MAX_NODES
 from certroute.errors import InputError
 from certroute.formats.files.reading import LineError, at, split_lines
-from certroute.formats.instances.tables import headings
+from certroute.model import headings
 from certroute.model.decimals import quoted
 from certroute.model.distances import MAX_MATRIX_NODES, check_size
 from certroute.model.ids import Id, text_of

@@ -4,10 +4,11 @@ import unicodedata
 
 from certroute.errors import InputError
 from certroute.formats.files.reading import LineError, at
-from certroute.formats.instances.tables import constraints, headings, notation, roads
+from certroute.formats.instances.tables import constraints, notation, roads
 from certroute.formats.instances.tables.columns import called, listing
 from certroute.formats.instances.tables.grid import Cell, Faulty, Row, unfloated
 from certroute.formats.instances.tables.table import Table
+from certroute.model import headings
 from certroute.model.contents import DIAGONAL_WARNING, Contents
 from certroute.model.decimals import BadEntryError, quoted
 from certroute.model.distances import Matrix, check_size

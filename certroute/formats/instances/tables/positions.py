@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 from certroute.errors import InputError
 from certroute.formats.files.reading import LineError, at
-from certroute.formats.instances.tables import headings, notation
+from certroute.formats.instances.tables import notation
 from certroute.formats.instances.tables.columns import GLOBE, PLANE, Columns
 from certroute.formats.instances.tables.grid import Faulty, Row, Stored
 from certroute.formats.instances.tables.table import Table
+from certroute.model import headings
 from certroute.model.decimals import exact, quoted
 from certroute.model.distances import GLOBE_RULES, UNIT_OF, Point, check_position
 from certroute.model.units import UNITS

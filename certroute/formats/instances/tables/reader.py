@@ -6,7 +6,6 @@ from dataclasses import replace
 from certroute.errors import InputError
 from certroute.formats.files.reading import LineError, at
 from certroute.formats.instances.tables import (
-    headings,
     notation,
     pairs,
     positions,
@@ -17,6 +16,7 @@ from certroute.formats.instances.tables import (
 from certroute.formats.instances.tables.columns import GLOBE, PLANE, Columns, listing
 from certroute.formats.instances.tables.grid import MAX_TITLE_ROWS, Grid
 from certroute.formats.instances.tables.table import Table
+from certroute.model import headings
 from certroute.model.contents import Contents
 from certroute.model.decimals import quoted
 from certroute.model.distances import MAX_MATRIX_NODES

@@ -6,11 +6,12 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from certroute.formats.files.reading import LineError, at
-from certroute.formats.instances.tables import constraints, entries, headings, notation, roads
+from certroute.formats.instances.tables import constraints, entries, notation, roads
 from certroute.formats.instances.tables.columns import Columns
 from certroute.formats.instances.tables.grid import Faulty, Grid, Row
 from certroute.formats.instances.tables.table import Table
 from certroute.formats.instances.tables.triangle import filled_length
+from certroute.model import headings
 from certroute.model.contents import Contents
 from certroute.model.decimals import quoted
 from certroute.model.distances import check_size

@@ -7,11 +7,12 @@ from dataclasses import replace
 
 from certroute.errors import InputError
 from certroute.formats.files.reading import LineError, at
-from certroute.formats.instances.tables import constraints, headings, notation, positions
+from certroute.formats.instances.tables import constraints, notation, positions
 from certroute.formats.instances.tables.columns import GLOBE, Columns, listing
 from certroute.formats.instances.tables.grid import Cell, Faulty
 from certroute.formats.instances.tables.positions import Positions
 from certroute.formats.instances.tables.table import Table
+from certroute.model import headings
 from certroute.model.constraints import Constraint
 from certroute.model.contents import Contents
 from certroute.model.decimals import quoted

@@ -7,9 +7,10 @@ from functools import lru_cache
 
 from certroute.errors import InputError
 from certroute.formats.files.reading import LineError, at
-from certroute.formats.instances.tables import headings, notation
+from certroute.formats.instances.tables import notation
 from certroute.formats.instances.tables.grid import Cell, Faulty, Timed
 from certroute.formats.instances.tables.table import Table
+from certroute.model import headings
 from certroute.model.constraints import Windows
 from certroute.model.decimals import quoted
 from certroute.model.units import Quantity, known_unit, moment
