@@ -7,8 +7,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 __all__ = [
+    "NotFoundError",
     "Sample",
+    "UndecidedError",
+    "UndecidedWarning",
+    "UnsupportedError",
     "assert_as_claimed",
+    "assert_consistent",
     "assert_feasible",
     "assert_optimal",
     "assert_within_factor",
@@ -22,13 +27,17 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from certroute.strategies.adapters import NotFoundError, UnsupportedError
     from certroute.strategies.assertions import (
+        UndecidedError,
+        UndecidedWarning,
         assert_as_claimed,
         assert_feasible,
         assert_optimal,
         assert_within_factor,
         optimum,
     )
+    from certroute.strategies.consistency import assert_consistent
     from certroute.strategies.drawing import (
         asymmetric_matrices,
         instances,
@@ -39,12 +48,18 @@ if TYPE_CHECKING:
     )
     from certroute.strategies.sample import Sample
 else:
+    _HOMES = {
+        "NotFoundError": "adapters",
+        "Sample": "sample",
+        "UnsupportedError": "adapters",
+        "assert_consistent": "consistency",
+    }
 
     def __getattr__(name):
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        home = "assertions" if name.startswith(("assert_", "optimum")) else "drawing"
-        return getattr(import_module(f"{__name__}.{home}"), name)
+        home = "assertions" if name.startswith(("assert_", "optimum", "Undecided")) else "drawing"
+        return getattr(import_module(f"{__name__}.{_HOMES.get(name, home)}"), name)
 
     def __dir__():
         return sorted({*globals(), *__all__})

@@ -12,13 +12,15 @@ from pathlib import Path
 from certroute.batch.pool import run_jobs
 from certroute.errors import InputError
 from certroute.formats.instances.reader import read
-from certroute.strategies import oracle
-from certroute.strategies.fuzz.plan import Plan
-from certroute.strategies.fuzz.search import Batch, Failure, Tally, attempt, run_batch
+from certroute.strategies.fuzz.plan import OWN_NODES, Plan
+from certroute.strategies.fuzz.search import Batch, run_batch
+from certroute.strategies.fuzz.tally import Failure, Tally, attempt
+from certroute.strategies.posing import FEW
 from certroute.strategies.sample import Sample
 
 # Examples in a batch, round by round. Hypothesis steers only in the second half of a batch.
 ROUNDS = (10, 40, 150, 300, 600)
+LARGE_SHARE = 0.15  # of a property's time, for one batch of large instances
 SHRINK_SECONDS = (30.0, 120.0)  # as long as the campaign, within these limits
 
 
@@ -37,20 +39,31 @@ class Outcome:
     def failures(self) -> dict[str, Failure]:
         return {name: tally.failure for name, tally in self.tallies.items() if tally.failure}
 
+    @property
+    def finished(self) -> bool:
+        """Whether nothing is left to try."""
+        return len(self.failures) == len(self.tallies) and not self.plan.keep_going
+
 
 def _batches(outcome: Outcome, seconds: float, scratch: str) -> Iterator[Batch]:
     """Go round the properties that still hold. The first round is run whatever the clock says."""
-    deadline = time.monotonic() + seconds
+    plan, deadline = outcome.plan, time.monotonic() + seconds
     shrinking = min(max(seconds, SHRINK_SECONDS[0]), SHRINK_SECONDS[1])
+    turn_seconds = max(1.0, LARGE_SHARE * min(seconds, 600) / len(outcome.tallies))
+    properties = plan.properties()
+    jobs = [(name, False) for name in properties]
+    jobs += [(name, True) for name, p in properties.items() if p.large and plan.max_nodes > FEW]
     for turn in count():
         examples = ROUNDS[min(turn, len(ROUNDS) - 1)]
-        for name, tally in outcome.tallies.items():
+        for name, large in jobs:
             left = deadline - time.monotonic() if turn else inf
-            if left <= 0 or len(outcome.failures) == len(outcome.tallies):
+            if left <= 0 or outcome.finished:
                 return
-            if not tally.failure:
-                seed = f"{outcome.seed} {name} {turn}"
-                yield Batch(outcome.plan, name, seed, examples, left, shrinking, scratch)
+            failed = outcome.tallies[name].failure is not None
+            if plan.keep_going or not failed:
+                seed = f"{outcome.seed} {name} {turn}" + " large" * large
+                limits = min(left, turn_seconds) if large else left, None if failed else shrinking
+                yield Batch(plan, name, seed, examples, *limits, scratch, large)
 
 
 def run(
@@ -79,7 +92,7 @@ def run(
                     tallies[batch.name].add(result)
                     outcome.seconds = time.monotonic() - began
                     progress(outcome)
-                    if len(outcome.failures) == len(tallies):
+                    if outcome.finished:
                         break
         except KeyboardInterrupt:
             outcome.interrupted = True
@@ -90,16 +103,20 @@ def run(
 def replay(plan: Plan, path: Path) -> Outcome:
     """Try the plan's properties on one instance file, where they apply to its problem."""
     began, task = time.monotonic(), read(path).task()
-    if task.n > oracle.MAX_NODES:
-        raise InputError(f"{path}: a replay takes at most {oracle.MAX_NODES} nodes, not {task.n}")
     if plan.solver is None and not plan.names:
         raise InputError("--replay needs --property, --solver or --command")
     sample, outcome = Sample.of_task(task), Outcome(plan, 0, 1, {})
     for name, tried in plan.properties().items():
-        if task.problem in tried.problems:
+        takes = plan.solver or set(sample.constraints) <= set(tried.constraints)
+        if task.problem in tried.problems and takes:
+            if task.n > OWN_NODES + 1 and not tried.large:
+                raise InputError(
+                    f"{path}: {name} takes at most {OWN_NODES + 1} nodes, not {task.n}"
+                )
             with tempfile.TemporaryDirectory() as folder, plan.checking(tried, Path(folder)) as run:
-                outcome.tallies[name] = Tally.of(sample, attempt(run, sample))
+                outcome.tallies[name] = attempt(run, sample)
     if not outcome.tallies:
-        raise InputError(f"{path}: no property that was chosen applies to {task.problem}")
+        what = " with ".join(filter(None, [task.problem, ", ".join(sample.constraints)]))
+        raise InputError(f"{path}: no property that was chosen applies to {what}")
     outcome.seconds = time.monotonic() - began
     return outcome

@@ -1,13 +1,13 @@
-"""One seeded run of Hypothesis on one property."""
+"""One seeded batch of one property: by Hypothesis on few nodes, and by plain draws on many."""
 
 import os
 import tempfile
 import time
-import traceback
+from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field
-from math import inf
+from itertools import count, islice
 from pathlib import Path
+from random import Random
 from typing import NamedTuple
 
 import hypothesis
@@ -15,48 +15,18 @@ from hypothesis import HealthCheck, Phase, Verbosity
 from hypothesis import strategies as st
 from hypothesis.configuration import set_hypothesis_home_dir
 
-from certroute.strategies.fuzz.plan import Check, Plan
-from certroute.strategies.properties.base import Ratios
-from certroute.strategies.sample import Sample
+from certroute.strategies.fuzz.plan import Plan
+from certroute.strategies.fuzz.tally import Check, Failure, Tally, attempt
+from certroute.strategies.fuzz.trial import Trial
+from certroute.strategies.generating import generated
+from certroute.strategies.kinds import combination
+from certroute.strategies.posing import FEW
+from certroute.strategies.properties.base import Scope
+from certroute.strategies.sample import CONSTRAINTS, Sample
+from certroute.strategies.shrinking import shrink
 
 _LARGEST_TARGET = 1e9  # a target must be finite, and a ratio to a value of 0 is not
-
-
-class Failure(NamedTuple):
-    """``sample`` is None if the worker itself died; ``shrunk`` is False if time ran out first."""
-
-    message: str
-    sample: Sample | None = None
-    shrunk: bool = True
-
-    def size(self) -> tuple[float, int, str]:
-        text = repr(self.sample)
-        return inf if self.sample is None else len(self.sample.ids), len(text), text
-
-
-@dataclass
-class Tally:
-    """What has been seen of one property. ``worst`` holds each ratio with its instance."""
-
-    examples: int = 0
-    seconds: float = 0.0
-    worst: dict[str, tuple[float, Sample]] = field(default_factory=dict)
-    failure: Failure | None = None
-
-    @classmethod
-    def of(cls, sample: Sample, seen: Ratios | Failure) -> "Tally":
-        if isinstance(seen, Failure):
-            return cls(1, failure=seen)
-        return cls(1, worst={label: (ratio, sample) for label, ratio in seen.items()})
-
-    def add(self, other: "Tally") -> None:
-        self.examples += other.examples
-        self.seconds += other.seconds
-        for label, (ratio, sample) in other.worst.items():
-            if label not in self.worst or ratio > self.worst[label][0]:
-                self.worst[label] = ratio, sample
-        failures = [failure for failure in (self.failure, other.failure) if failure]
-        self.failure = min(failures, key=Failure.size, default=None)
+_SMALLER_DRAWS = 300
 
 
 class Batch(NamedTuple):
@@ -67,8 +37,9 @@ class Batch(NamedTuple):
     seed: str
     examples: int
     seconds: float
-    shrink_seconds: float
+    shrink_seconds: float | None  # None goes on measuring past failures
     scratch: str  # the caller's folder, which it removes even if this worker is killed
+    large: bool = False
 
 
 class _OutOfTime(BaseException):
@@ -79,21 +50,11 @@ class _FailedError(Exception):
     """Every failure looks the same to Hypothesis, so it may shrink one into another."""
 
 
-def attempt(check: Check, sample: Sample) -> Ratios | Failure:
-    """Any exception is a failure."""
-    try:
-        return check(sample)
-    except AssertionError as error:
-        return Failure(str(error) or traceback.format_exc(-1), sample)
-    except Exception as error:
-        return Failure(f"{type(error).__name__}: {error}\n{traceback.format_exc(-3)}", sample)
-
-
 def search(check: Check, samples: st.SearchStrategy[Sample], batch: Batch) -> Tally:
     """Try examples, steering toward large ratios, and shrink the first failure."""
-    tally, began = Tally(), time.monotonic()
-    deadline = began + batch.seconds
-    known: dict[str, Ratios | Failure] = {}  # spares repeats, and makes a flaky solver steady
+    tally, deadline = Tally(), time.monotonic() + batch.seconds
+    known: dict[str, Tally] = {}  # spares repeats, and makes a flaky solver steady
+    shrinks = batch.shrink_seconds is not None
 
     def test(sample: Sample) -> None:
         nonlocal deadline
@@ -101,12 +62,12 @@ def search(check: Check, samples: st.SearchStrategy[Sample], batch: Batch) -> Ta
             if time.monotonic() > deadline:
                 raise _OutOfTime
             seen = known[key] = attempt(check, sample)
-            if isinstance(seen, Failure) and not tally.failure:
-                deadline = time.monotonic() + batch.shrink_seconds
-            tally.add(Tally.of(sample, seen))
-        if isinstance(outcome := known[key], Failure):
+            if shrinks and seen.failure and not tally.failure:
+                deadline = time.monotonic() + (batch.shrink_seconds or 0)
+            tally.add(Tally(failure=seen.failure) if shrinks and tally.failure else seen)
+        if shrinks and known[key].failure:
             raise _FailedError
-        for label, ratio in outcome.items():
+        for label, (ratio, _) in known[key].worst.items():
             hypothesis.target(min(ratio, _LARGEST_TARGET), label=label)
 
     settings = hypothesis.settings(
@@ -123,7 +84,77 @@ def search(check: Check, samples: st.SearchStrategy[Sample], batch: Batch) -> Ta
             hypothesis.seed(batch.seed)(settings(hypothesis.given(samples)(test)))()
     except _OutOfTime:
         tally.failure = tally.failure and tally.failure._replace(shrunk=False)
-    tally.seconds = time.monotonic() - began
+    return tally
+
+
+def draws(scope: Scope, seed: str) -> Iterator[Sample]:
+    """Endless instances, of every size, kind and combination of constraints alike."""
+    for index in count():
+        rng = Random(f"{seed} {index}")
+        problem, kind = rng.choice(scope.problems), rng.choice(scope.kinds)
+        names = combination(scope.constraints, problem, rng.getrandbits(len(CONSTRAINTS)))
+        nodes = rng.randint(scope.min_nodes, scope.max_nodes)
+        yield generated(problem, nodes, kind=kind, constraints=names, seed=rng.getrandbits(64))
+
+
+def sweep(check: Check, scope: Scope, batch: Batch) -> Tally:
+    """Try plain draws, up to the first failure if that is to be shrunk."""
+    tally, deadline = Tally(), time.monotonic() + batch.seconds
+    for sample in islice(draws(scope, batch.seed), batch.examples):
+        if time.monotonic() > deadline or (tally.failure and batch.shrink_seconds is not None):
+            break
+        tally.add(attempt(check, sample))
+    return tally
+
+
+def reduced(check: Check, failure: Failure, scope: Scope, seconds: float) -> Failure:
+    """Shrink by blocks of nodes. If many are left, see whether a fresh small instance fails too."""
+    deadline, record = time.monotonic() + seconds, failure.record
+    quick = check.hurried(record) if isinstance(check, Trial) and record else check
+    smallest = failure
+
+    def still_fails(sample: Sample) -> bool:
+        nonlocal smallest
+        found = attempt(quick, sample).failure
+        smallest = found or smallest
+        return found is not None
+
+    def shrunk() -> tuple[Sample, bool]:
+        assert smallest.sample is not None
+        both = smallest.record and (smallest.record.routes or []) + (smallest.record.better or [])
+        suspects = [v for route in both or [] for v in route]
+        return shrink(smallest.sample, still_fails, deadline - time.monotonic(), suspects)
+
+    sample, finished = shrunk()
+    if finished and len(sample.ids) > FEW // 2:
+        small = scope._replace(min_nodes=2, max_nodes=min(FEW, len(sample.ids)) - 1)
+        halfway = (time.monotonic() + deadline) / 2
+        for other in islice(draws(small, "smaller"), _SMALLER_DRAWS):
+            if time.monotonic() > halfway:
+                break
+            if still_fails(other):
+                sample, finished = shrunk()
+                break
+    in_full = None if quick is check or smallest is failure else attempt(check, sample).failure
+    return (in_full or smallest)._replace(shrunk=finished)
+
+
+def run_checked(check: Check, batch: Batch) -> Tally:
+    """Search, shrink, and gather the evidence."""
+    tried, began = batch.plan.properties()[batch.name], time.monotonic()
+    scope, seconds = batch.plan.scope(tried, batch.large), batch.shrink_seconds
+    if batch.large:
+        tally = sweep(check, scope, batch)
+    elif tried.large and seconds is not None:  # Hypothesis and the blocks share the time
+        tally = search(check, tried.draw(scope), batch._replace(shrink_seconds=seconds / 3))
+        seconds *= 2 / 3
+    else:
+        tally = search(check, tried.draw(scope), batch)
+    if (failure := tally.failure) and tried.large and seconds is not None:
+        failure = reduced(check, failure, scope, seconds)
+    if isinstance(check, Trial) and failure and failure.record and failure.record.refuted:
+        failure = failure._replace(certificate=failure.sample and check.certificate(failure.sample))
+    tally.failure, tally.seconds = failure, time.monotonic() - began
     return tally
 
 
@@ -134,4 +165,4 @@ def run_batch(batch: Batch) -> Tally:
     with tempfile.TemporaryDirectory(dir=parent) as folder:
         set_hypothesis_home_dir(folder)
         with batch.plan.checking(tried, Path(folder)) as check:
-            return search(check, tried.draw(batch.plan.scope(tried)), batch)
+            return run_checked(check, batch)

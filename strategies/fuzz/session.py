@@ -19,19 +19,26 @@ class Outputs(NamedTuple):
     folder: Path
     junit: Path | None
     json: bool
+    page: Path | None = None
+
+
+def _check_page(plan: Plan, outputs: Outputs) -> None:
+    if outputs.page and not plan.solver:
+        raise InputError("--report draws the answers of a --solver or a --command: give one")
 
 
 def run(plan: Plan, outputs: Outputs, **running: Any) -> int:
     """Run a campaign, saving each failure as soon as it is shrunk; return the exit code."""
-    plan.properties()
+    _check_page(plan, outputs)
+    notes = plan.notes()
     try:
         outputs.folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"{outputs.folder}: cannot be made a folder: {error.strerror}") from None
     figures = outputs.folder / "report.json"
-    check_outputs(filter(None, (figures, outputs.junit)))
-    if plan.solver and not plan.problems and not plan.names:
-        print("note: no --problem was given, so all six are tried", file=sys.stderr)
+    check_outputs(filter(None, (figures, outputs.junit, outputs.page)))
+    for note in notes:
+        print(f"note: {note}", file=sys.stderr)
     paths: dict[str, Path | None] = {}
 
     with display() as show:
@@ -49,8 +56,9 @@ def run(plan: Plan, outputs: Outputs, **running: Any) -> int:
 
 
 def replay(plan: Plan, path: Path, outputs: Outputs) -> int:
-    """Try one saved instance, and write nothing but the JUnit file; return the exit code."""
-    check_outputs(filter(None, [outputs.junit]), [path])
+    """Try one saved instance, and write only the reports that are named; return the exit code."""
+    _check_page(plan, outputs)
+    check_outputs(filter(None, [outputs.junit, outputs.page]), [path])
     outcome = campaign.replay(plan, path)
     return _finish(outcome, dict.fromkeys(outcome.failures, path), outputs)
 
@@ -59,4 +67,8 @@ def _finish(outcome: Outcome, paths: dict[str, Path | None], outputs: Outputs) -
     print((report.document if outputs.json else report.text)(outcome, paths), flush=True)
     if outputs.junit:
         write_atomically(outputs.junit, report.junit(outcome, paths))
+    if outputs.page:
+        from certroute.strategies.fuzz.page import page
+
+        write_atomically(outputs.page, page(outcome, paths).encode())
     return 1 if outcome.failures else INTERRUPTED if outcome.interrupted else 0

@@ -3,16 +3,27 @@
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import partial
-from random import Random
 from typing import Any, NamedTuple
 
 from hypothesis import strategies as st
 
 from certroute.checker import Task
 from certroute.strategies.assertions import require
+from certroute.strategies.changes import rng_of
 from certroute.strategies.drawing import instances
 from certroute.strategies.kinds import METRICS
 from certroute.strategies.sample import Sample
+
+__all__ = [
+    "Property",
+    "Ratios",
+    "Scope",
+    "at_most",
+    "matrix_of",
+    "rng_of",
+    "samples",
+    "wide_samples",
+]
 
 Ratios = dict[str, float]
 
@@ -24,11 +35,13 @@ class Scope(NamedTuple):
     kinds: Sequence[str]
     min_nodes: int
     max_nodes: int
+    constraints: Sequence[str] = ("none",)
 
 
 def samples(scope: Scope, **options: Any) -> st.SearchStrategy[Sample]:
     """Instances of any size, and as many again near the largest, where the hard ones are."""
-    problems, kinds, fewest, most = scope
+    problems, kinds, fewest, most, names = scope
+    options = {"constraints": names, "allow_infeasible": set(names) != {"none"}} | options
     drawn = partial(instances, problems, kinds=kinds, max_nodes=most, **options)
     return drawn(min_nodes=fewest) | drawn(min_nodes=max(fewest, most - 2))
 
@@ -49,12 +62,6 @@ def matrix_of(task: Task) -> list[list[int]]:
     return [task.row(u) for u in range(task.n)]
 
 
-def rng_of(sample: Sample) -> Random:
-    """The source of a property's further choices: the same again when a saved file is replayed."""
-    task = sample.task()
-    return Random(str((matrix_of(task), task.limit)))
-
-
 def at_most(amount: int | Fraction, bound: int | Fraction, what: str) -> Ratios:
     """Require an inequality, and say how much of its bound is used."""
     require(amount <= bound, f"{what}: {amount} is above the bound {bound}")
@@ -65,7 +72,8 @@ class Property(NamedTuple):
     """A statement about one instance, so that an instance file is all that a replay needs.
 
     ``check`` raises if the statement fails. It returns the ratios that it measured, by name, and a
-    campaign steers toward large ones; ``limit`` is the most that the statement allows them.
+    campaign steers toward large ones; ``limit`` is the most that the statement allows them. A
+    ``large`` one takes any instance of any size, so that a failure can be shrunk by blocks.
     """
 
     name: str
@@ -75,3 +83,5 @@ class Property(NamedTuple):
     limit: float | None = None
     kinds: Sequence[str] = tuple(METRICS)
     draw: Callable[[Scope], st.SearchStrategy[Sample]] = samples
+    constraints: Sequence[str] = ("none",)
+    large: bool = False

@@ -3,8 +3,9 @@
 from functools import partial
 
 from certroute.checker.core.task import PROBLEMS
+from certroute.strategies.changes import CHANGES
 from certroute.strategies.kinds import KINDS, METRICS
-from certroute.strategies.properties import covers, lemmas, metamorphic, programs, solvers
+from certroute.strategies.properties import covers, lemmas, metamorphic, programs, side, solvers
 from certroute.strategies.properties.base import Property, wide_samples
 
 _RVRP = ["rvrp"]
@@ -79,21 +80,16 @@ _EXACT = [
     )
     for problem in PROBLEMS
 ]
-_CHANGES = [
-    ("relabel", "the order of the nodes does not matter", metamorphic.relabelling, PROBLEMS),
-    ("scale", "units do not matter", metamorphic.scaling, PROBLEMS),
-    ("relax", "a larger limit never hurts", metamorphic.larger_limit, PROBLEMS[:-1]),
-    (
-        "unreachable",
-        "a node out of reach does not matter",
-        metamorphic.unreachable_node,
-        ["rooted", "p2p", "tour"],
-    ),
-]
 _METAMORPHIC = [
-    Property(f"{method}-{name}", statement, partial(check, method), problems, kinds=list(kinds))
+    Property(
+        f"{method}-{name}",
+        change.statement,
+        partial(metamorphic.unaffected, method, change),
+        change.problems,
+        kinds=list(kinds),
+    )
     for method, kinds in (("paper", METRICS), ("auto", KINDS))
-    for name, statement, check, problems in _CHANGES
+    for name, change in CHANGES.items()
 ]
 
 PROPERTIES = [
@@ -103,4 +99,5 @@ PROPERTIES = [
     _BOTH_SOLVERS,
     *_METAMORPHIC,
     *_EXACT,
+    *side.PROPERTIES,
 ]

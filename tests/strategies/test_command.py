@@ -7,7 +7,7 @@ import pytest
 
 import certroute
 from certroute.strategies.fuzz import campaign
-from certroute.strategies.fuzz.search import Tally
+from certroute.strategies.fuzz.tally import Tally
 
 PLANTED = "tests.strategies.planted"
 
@@ -65,7 +65,7 @@ def test_a_lost_worker_is_a_failure_and_ctrl_c_keeps_what_was_found(fuzz, monkey
         ("--property lemma-9", "unknown property"),
         ("--kind round", "unknown kind"),
         ("--property theorem-3.1 --problem tour", "no property fits"),
-        ("--max-nodes 40", "from 2 to 15"),
+        ("--max-nodes 4000", "from 2 to 1000"),
         ("--seconds nan", "0 or more"),
         ("--workers 0", "--workers"),
         ("--factor 2", "need --solver or --command"),

@@ -1,0 +1,78 @@
+"""Putting one instance to an outside solver, and judging what it answers."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any, NamedTuple
+
+from certroute.checker import Task
+from certroute.model.instance import Instance
+from certroute.strategies.adapters import NotFoundError
+from certroute.strategies.assertions import evidence
+from certroute.strategies.consistency import Asked, compare
+from certroute.strategies.judging import Claims, Factor, Oracle, Record, examined, measured
+from certroute.strategies.sample import Sample
+from certroute.strategies.truth import Truth, truth_of
+
+HURRIED_SECONDS = 0.25  # to refute an answer it takes better routes, which come before any proof
+
+
+class Case(NamedTuple):
+    """A record, and the instance that it is about."""
+
+    record: Record
+    sample: Sample
+
+
+@dataclass(frozen=True)
+class Trial:
+    """``view`` gives the instance as the solver sees it. ``seconds`` is None for no oracle."""
+
+    ask: Callable[[Instance], Claims]
+    view: Callable[[Sample], Instance]
+    factor: Factor
+    seconds: float | None
+    metamorphic: bool = True
+
+    def __call__(self, sample: Sample) -> Case:
+        instance = self.view(sample)
+        task = instance.task()
+        seen = sample if instance is sample else Sample.of_task(task)
+        claims: Claims | None = None
+        try:
+            claims = self.ask(instance)
+        except NotFoundError:
+            pass
+        except AssertionError as error:
+            return Case(Record.blank(task)._replace(fault=str(error)), seen)
+        record = examined(task, claims, self.factor, self._oracle(task))
+        if claims and record.doubt and not record.fault and self.metamorphic:
+            try:
+                compare(self._asked, seen, (record, self._binds(claims, record)))
+            except AssertionError as error:
+                record = record._replace(fault=str(error))
+        return Case(record, seen)
+
+    def _oracle(self, task: Task) -> Oracle:
+        return (
+            (lambda _: Truth()) if self.seconds is None else partial(truth_of, task, self.seconds)
+        )
+
+    def _binds(self, claims: Claims, record: Record) -> bool:
+        return claims.optimal or self.factor == 1 or not record.feasible
+
+    def _asked(self, sample: Sample) -> Asked:
+        instance = self.view(sample)
+        claims = self.ask(instance)
+        record = measured(instance.task(), claims)
+        return record, self._binds(claims, record)
+
+    def hurried(self, record: Record) -> "Trial":
+        """A quicker trial that still shows a fault of this kind."""
+        if record.refuted and self.seconds is not None:
+            return replace(self, seconds=min(self.seconds, HURRIED_SECONDS), metamorphic=False)
+        return replace(self, seconds=None, metamorphic=bool(record.doubt))
+
+    def certificate(self, sample: Sample) -> dict[str, Any] | None:
+        """The evidence for a refutation, about the instance as it is saved."""
+        return evidence(self.view(sample).task(), self.seconds or 0)
