@@ -17,6 +17,7 @@ __all__ = [
     "assert_feasible",
     "assert_optimal",
     "assert_within_factor",
+    "assert_within_gap",
     "asymmetric_matrices",
     "instances",
     "metrics",
@@ -24,6 +25,7 @@ __all__ = [
     "optimum",
     "preflows",
     "rooted_paths",
+    "stored_cases",
 ]
 
 if TYPE_CHECKING:
@@ -46,6 +48,7 @@ if TYPE_CHECKING:
         preflows,
         rooted_paths,
     )
+    from certroute.strategies.regression import assert_within_gap, stored_cases
     from certroute.strategies.sample import Sample
 else:
     _HOMES = {
@@ -53,6 +56,8 @@ else:
         "Sample": "sample",
         "UnsupportedError": "adapters",
         "assert_consistent": "consistency",
+        "assert_within_gap": "regression",
+        "stored_cases": "regression",
     }
 
     def __getattr__(name):

@@ -11,17 +11,17 @@ from certroute.errors import InputError
 from certroute.model.decimals import exact
 from certroute.model.instance import Instance
 from certroute.model.shortest import reachable
-from certroute.strategies import oracle
 from certroute.strategies.judging import (
     Claims,
     Factor,
-    Record,
+    Oracle,
     claims_of,
     examined,
     measured,
     ratio,
 )
-from certroute.strategies.truth import SECONDS, certified, computed, truth_of
+from certroute.strategies.oracle import MAX_NODES
+from certroute.strategies.truth import QUICK_NODES, SECONDS, computed, truth_of
 
 __all__ = ["Claims", "claims_of", "factor_of", "judge", "ratio", "require"]
 __tracebackhide__ = True  # pytest shows the user's own line, and none of these
@@ -35,48 +35,29 @@ class UndecidedError(RuntimeError):
     """The proof left a gap, so the optimum is not known."""
 
 
-class RefutedError(AssertionError):
-    """An answer is refuted by better routes, which the message gives."""
-
-    def __init__(self, message: str, task: Task | None = None, seconds: float = SECONDS) -> None:
-        super().__init__(message)
-        self._task, self._seconds = task, seconds
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return AssertionError, self.args
-
-    @property
-    def certificate(self) -> dict[str, Any] | None:
-        """The checked certificate of the best routes, for ``certroute.check``."""
-        return self._task and evidence(self._task, self._seconds)
-
-
-def evidence(task: Task, seconds: float) -> dict[str, Any] | None:
-    """The certificate behind a verdict; made now, if the dynamic program gave that."""
-    truth = truth_of(task, seconds)
-    return truth.certificate or certified(task, seconds, truth.routes).certificate
-
-
 def require(condition: object, message: str) -> None:
     """An ``assert`` that ``python -O`` leaves in."""
     if not condition:
         raise AssertionError(message)
 
 
-def _upheld(task: Task, record: Record, seconds: float) -> float:
-    if record.refuted:
-        raise RefutedError(str(record.fault), task, seconds)
-    require(not record.fault, str(record.fault))
+def _asserted(task: Task, answer: Any, factor: Factor, oracle: Oracle) -> float:
+    """A failure has the attribute ``certificate``: the one that refutes the answer, or None."""
+    record = examined(task, claims_of(answer), factor, oracle)
+    if record.fault:
+        error = AssertionError(record.fault)
+        proved = record.refuted and task.n > QUICK_NODES
+        vars(error)["certificate"] = oracle(None).certificate if proved else None
+        raise error
     if record.doubt:
-        about = f"undecided on {task.n} nodes after {seconds:g} s"
-        warnings.warn(f"{about}: {record.doubt}", UndecidedWarning, stacklevel=4)
+        message = f"undecided on {task.n} nodes: {record.doubt}"
+        warnings.warn(message, UndecidedWarning, stacklevel=4)
     return record.ratio
 
 
-def _asserted(instance: Instance, answer: Any, factor: Factor, seconds: float) -> float:
+def _proved(instance: Instance, answer: Any, factor: Factor, seconds: float) -> float:
     task = instance.task()
-    record = examined(task, claims_of(answer), factor, partial(truth_of, task, seconds))
-    return _upheld(task, record, seconds)
+    return _asserted(task, answer, factor, partial(truth_of, task, seconds))
 
 
 def judge(instance: Instance, answer: Any, factor: Factor = None) -> float:
@@ -85,10 +66,9 @@ def judge(instance: Instance, answer: Any, factor: Factor = None) -> float:
     Returns its ratio to the optimum.
     """
     task = instance.task()
-    if task.n > oracle.MAX_NODES:
-        return _asserted(instance, answer, factor, SECONDS)
-    record = examined(task, claims_of(answer), factor, lambda _: computed(task))
-    return _upheld(task, record, SECONDS)
+    if task.n > MAX_NODES:
+        return _proved(instance, answer, factor, SECONDS)
+    return _asserted(task, answer, factor, lambda _: computed(task))
 
 
 def factor_of(given: Any) -> Fraction:
@@ -138,7 +118,7 @@ def assert_feasible(instance: Instance, answer: Any, *, seconds: float = SECONDS
     if record.feasible or record.fault:
         require(not record.fault, str(record.fault))
     elif task.features:
-        _asserted(instance, None, None, seconds)
+        _proved(instance, None, None, seconds)
     else:
         require(not reachable(task), "the answer is that no solution exists, but one does")
 
@@ -152,7 +132,7 @@ def assert_as_claimed(instance: Instance, answer: Any, *, seconds: float = SECON
     if claims.routes and claims.bound is None and not claims.optimal:
         assert_feasible(instance, claims)
     else:
-        _asserted(instance, claims, None, seconds)
+        _proved(instance, claims, None, seconds)
 
 
 def assert_within_factor(
@@ -165,9 +145,9 @@ def assert_within_factor(
     float
         The ratio between the value and the best one known, at least 1, for ``hypothesis.target``.
     """
-    return _asserted(instance, answer, factor_of(factor), seconds)
+    return _proved(instance, answer, factor_of(factor), seconds)
 
 
 def assert_optimal(instance: Instance, answer: Any, *, seconds: float = SECONDS) -> None:
     """Assert what :func:`assert_as_claimed` does, and that no solution is better."""
-    _asserted(instance, answer, 1, seconds)
+    _proved(instance, answer, 1, seconds)

@@ -20,7 +20,7 @@ _NUMBERS = 6  # for a node's place; its traits follow
 
 
 def _offsets(values: Ints) -> Ints:
-    return np.abs(values[:, None] - values[None, :])
+    return np.asarray(np.abs(values[:, None] - values[None, :]))
 
 
 def _lengths(xs: Ints, ys: Ints) -> Any:

@@ -1,5 +1,7 @@
-"""The pytest plugin: two Hypothesis profiles, and nothing at all until one is asked for."""
+"""The pytest plugin: two Hypothesis profiles, and the certificate behind a failed assertion."""
 
+import hashlib
+from contextlib import suppress
 from typing import Any
 
 import pytest
@@ -31,6 +33,21 @@ def pytest_configure(config: pytest.Config) -> None:
             settings.get_profile("campaign")  # the user's own comes first
         except errors.InvalidArgument:
             _register("campaign", "campaign")
+
+
+def pytest_exception_interact(node: pytest.Item, call: Any, report: Any) -> None:
+    """Keep the evidence in pytest's cache, and say where."""
+    raised, cache = call.excinfo and call.excinfo.value, getattr(node.config, "cache", None)
+    for error in getattr(raised, "exceptions", [raised]) if cache else ():
+        proof = vars(error).get("certificate") if type(error) is AssertionError else None
+        if cache and isinstance(proof, dict):
+            from certroute.formats.files.writing import certificate_bytes
+
+            with suppress(OSError, ValueError):  # the failure itself must still be reported
+                data = certificate_bytes("certificate.json", proof)
+                path = cache.mkdir("certroute") / f"{hashlib.sha256(data).hexdigest()[:8]}.json"
+                path.write_bytes(data)
+                report.sections.append(("evidence", f"certroute check {path}"))
 
 
 def _register(title: str, name: str) -> Any:

@@ -152,8 +152,9 @@ def run_checked(check: Check, batch: Batch) -> Tally:
         tally = search(check, tried.draw(scope), batch)
     if (failure := tally.failure) and tried.large and seconds is not None:
         failure = reduced(check, failure, scope, seconds)
-    if isinstance(check, Trial) and failure and failure.record and failure.record.refuted:
-        failure = failure._replace(certificate=failure.sample and check.certificate(failure.sample))
+    refuted = failure and failure.record and failure.record.refuted
+    if isinstance(check, Trial) and refuted and failure and failure.sample:
+        failure = failure._replace(certificate=check.certificate(failure.sample))
     tally.failure, tally.seconds = failure, time.monotonic() - began
     return tally
 

@@ -8,11 +8,10 @@ from typing import Any, NamedTuple
 from certroute.checker import Task
 from certroute.model.instance import Instance
 from certroute.strategies.adapters import NotFoundError
-from certroute.strategies.assertions import evidence
 from certroute.strategies.consistency import Asked, compare
 from certroute.strategies.judging import Claims, Factor, Oracle, Record, examined, measured
 from certroute.strategies.sample import Sample
-from certroute.strategies.truth import Truth, truth_of
+from certroute.strategies.truth import Truth, certified, truth_of
 
 HURRIED_SECONDS = 0.25  # to refute an answer it takes better routes, which come before any proof
 
@@ -75,4 +74,6 @@ class Trial:
 
     def certificate(self, sample: Sample) -> dict[str, Any] | None:
         """The evidence for a refutation, about the instance as it is saved."""
-        return evidence(self.view(sample).task(), self.seconds or 0)
+        task, seconds = self.view(sample).task(), self.seconds or 0
+        truth = truth_of(task, seconds)
+        return truth.certificate or certified(task, seconds, truth.routes).certificate

@@ -41,8 +41,8 @@ class Scope(NamedTuple):
 def samples(scope: Scope, **options: Any) -> st.SearchStrategy[Sample]:
     """Instances of any size, and as many again near the largest, where the hard ones are."""
     problems, kinds, fewest, most, names = scope
-    options = {"constraints": names, "allow_infeasible": set(names) != {"none"}} | options
-    drawn = partial(instances, problems, kinds=kinds, max_nodes=most, **options)
+    options.setdefault("allow_infeasible", set(names) != {"none"})
+    drawn = partial(instances, problems, kinds=kinds, max_nodes=most, constraints=names, **options)
     return drawn(min_nodes=fewest) | drawn(min_nodes=max(fewest, most - 2))
 
 
