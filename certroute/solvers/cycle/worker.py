@@ -14,7 +14,6 @@ from certroute.solvers.cycle.rows import Row, Rows
 from certroute.solvers.cycle.separation import Support
 from certroute.solvers.cycle.simplex import Simplex
 
-STALL = 0.05  # of a node's gap: two rounds of cuts that close less are the last
 PATIENCE = 10  # LP solutions for which a row may idle
 FEW = 10  # violated rows, below which combs are looked for
 GUESS = 0.03  # of a bound: how far below it the best tour is expected
@@ -23,6 +22,8 @@ SHARE = 0.1  # of the LP's work, for local search on a small graph
 
 class Worker:
     """``goal`` is the worth that no route is to beat: the best tour's, or more."""
+
+    stall = 0.05  # of a node's gap: two rounds of cuts that close less are the last
 
     def __init__(self, lp: Simplex, rows: Rows, annealer: Annealer, best: Found) -> None:
         self.lp, self.annealer = lp, annealer
@@ -162,7 +163,7 @@ class Worker:
         if node.worth < self.goal + 1 or not self.enter(node):
             return []
         self.nodes += 1
-        solved = self.cut(node, STALL)
+        solved = self.cut(node, self.stall)
         if solved:
             self.search_locally()
         if node.worth < self.goal + 1:

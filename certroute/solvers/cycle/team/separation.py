@@ -7,8 +7,6 @@ from certroute.solvers.cycle import flows
 from certroute.solvers.cycle.rows import Row, packed
 from certroute.solvers.cycle.separation import VIOLATION, Mask, Support
 
-OVERTIME = 1e-6  # of the limit: the least violation of a time row that is worth a cut
-
 
 class TeamSupport(Support):
     def _short_side(
@@ -35,8 +33,8 @@ class TeamSupport(Support):
                 found.append(self.rows("through", packed(np.flatnonzero(side))))
         return found
 
-    def busiest(self, limit: float) -> Mask | None:
-        """The stops whose time row would be violated most under this limit, by a minimum cut.
+    def _busiest(self, least: float) -> Mask | None:
+        """The stops whose time row is violated most, by a minimum cut.
 
         The row's slack is a weight on each crossing edge, less a weight on each stop of the set.
         """
@@ -48,21 +46,23 @@ class TeamSupport(Support):
         weight += np.bincount(v, x * (d + outside[u] - outside[v]), size)
         weight[model.depots] = 0.0
         stops = np.flatnonzero(weight > 0)
-        room = np.append(np.maximum(0.0, limit - d - outside[u] - outside[v]) * x, weight[stops])
+        room = np.append(
+            np.maximum(0.0, model.limit - d - outside[u] - outside[v]) * x, weight[stops]
+        )
         room /= max(1.0, model.limit)
         edges = np.append(u, np.full(len(stops), size)), np.append(v, stops)
-        return self._short_side(edges, room, size, model.depots, room[len(x) :].sum() - OVERTIME)
+        return self._short_side(edges, room, size, model.depots, room[len(x) :].sum() - least)
 
-    def pieces(self, least: float) -> list[Mask]:
-        """The sets of stops that edges used more than ``least`` hold together."""
+    def _pieces(self) -> list[Mask]:
+        """The sets of stops that the edges in use hold together."""
         model = self.model
         inner = ~np.isin(self.tails, model.depots) & ~np.isin(self.heads, model.depots)
-        label = self.components(inner & (self.x > least))
+        label = self.components(inner)
         firsts = np.setdiff1d(label[label >= 0], model.depots)
         return [(label == first)[self.home] for first in firsts.tolist()]
 
-    def times(self) -> list[Row]:
-        sets = [self.busiest(self.model.limit), *self.pieces(1e-6)]
+    def times(self, least: float) -> list[Row]:
+        """Time rows that are violated by more than this share of the limit."""
+        sets = [self._busiest(least), *self._pieces()]
         rows = [self.rows("time", self.rows.side(s)) for s in sets if s is not None and s.any()]
-        least = OVERTIME * self.model.limit
-        return [row for row in rows if self.point[row.index] @ row.value > least]
+        return [row for row in rows if self.point[row.index] @ row.value > least * self.model.limit]

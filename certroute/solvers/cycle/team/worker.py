@@ -9,6 +9,7 @@ from certroute.solvers.cycle.rows import Row, Rows
 from certroute.solvers.cycle.team.separation import TeamSupport
 from certroute.solvers.cycle.worker import Worker
 
+OVERTIME = 1e-3  # of the limit: the least violation of a time row that is worth a cut
 TIMED = 4  # sets with a binding time row, as candidates
 
 
@@ -35,15 +36,21 @@ class TeamBrancher(Brancher):
 
 
 class TeamWorker(Worker):
+    """Branching closes more than cuts do here, so they end early, and only the root rounds."""
+
+    stall = 0.25
+
     def use(self, rows: Rows) -> None:
         self.rows, self.brancher = rows, TeamBrancher(self.lp)
 
     def separate(self, rounded: bool = True) -> list[Row]:
         support = TeamSupport(self.rows, self.lp.x)
-        if np.abs(support.y - np.rint(support.y)).max() < 1e-6:
+        whole = np.abs(support.y - np.rint(support.y)).max() < 1e-6
+        if whole:
             self.offer(self._following())
         found = support.edges() + support.cuts(self.goal, self.random)
-        return self._completed(support, found + support.throughs() + support.times(), rounded)
+        found += support.throughs() + support.times(1e-6 if whole else OVERTIME)
+        return self._completed(support, found, rounded and not self.nodes)
 
     def _broken_limit(self) -> None:
         """No one row limits all the routes in the box alone."""
