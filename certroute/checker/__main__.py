@@ -18,6 +18,7 @@ def main(arguments: list[str]) -> int:
     if result.value is not None and result.bound is not None:
         lines[1] = f"value {decimal(result.value)}, bound {decimal(result.bound)}"
         lines[1] += ", optimal" * result.optimal + f", factor {result.factor}" * bool(result.factor)
+        lines[1] += ", LP optimal" * result.lp_optimal + ", rounding traced" * result.traced
     for line in lines:  # escaped, so that no name in a certificate can pose as a verdict
         print(line.encode("unicode_escape").decode())
     return 0 if result.accepted else 1

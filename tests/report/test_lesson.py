@@ -55,6 +55,13 @@ def test_a_trace_that_was_not_confirmed_is_not_shown():
     assert "Tree 1" not in html
 
 
+def test_the_fractions_of_buses_add_up_to_the_lp_value():
+    result = by_paper(problem="rvrp", regret=10, lp="r2")
+    assert result.lp_value > 1.1
+    shown = Page(page.render(result.certificate, result)).text
+    assert f"fractions of buses, {about(result.lp_point)} in all" in shown
+
+
 def test_a_broken_link_is_marked_and_no_step_is_drawn():
     stops = Instance.from_coordinates([(0, 0), (4, 0), (4, 3), (-2, 5), (9, 1)])
     result = paper.solve(stops, regret=2, lp="r2", theta=Fraction(9, 10))
@@ -82,6 +89,7 @@ def test_grafting_shows_the_hops_between_groups_and_then_the_whole_walk():
     trace = {
         "kind": "r2",
         "theta": [1, 3],
+        "unit": 1,
         "chains": [[1, [[1, 2], [3]]]],
         "forest": [[1, 2]],
         "witnesses": [1, 3],

@@ -60,10 +60,15 @@ def words(link: Link) -> str:
     return f"{'' if link.holds else 'FALSE: '}{link.left_name} {link.sign} {link.right_name}"
 
 
-LEGEND = (
+_LEGEND = (
     'Of an inequality about "each" of several things, the tightest case is shown. A tilde marks a '
     "figure that is rounded for display."
 )
+_SLACK = "The slack is the regret that the limit leaves for a route through the block's node."
+_TERMS = {
+    "rvrp": "R is the limit on regret, K the fractional number of routes, and theta is step A1's.",
+    "tsp-path": "A tree's excess is its cost less the distance from the start to the end.",
+}
 
 
 def explanation(verdict: Verdict) -> str:
@@ -74,7 +79,8 @@ def explanation(verdict: Verdict) -> str:
     first, second = (max(len(row[k]) for row in table) for k in (0, 1))
     lines = [f"{place:<{first}}  {sides:<{second}}  {claim}" for place, sides, claim in table]
     title = "The chain, numbered as in Friggstad and Swamy (IPCO 2017):"
-    return "\n".join([title, *lines, LEGEND])
+    terms = _TERMS.get(verdict.problem or "", _SLACK)
+    return "\n".join([title, *lines, f"{_LEGEND} {terms}"])
 
 
 def sentences(task: Task, verdict: Verdict) -> list[str]:

@@ -1,6 +1,5 @@
 """The lesson on the rounding for buses: steps A1 to A7 of Theorem 5.9."""
 
-from collections import Counter
 from fractions import Fraction
 from itertools import chain, pairwise
 from typing import Any
@@ -25,11 +24,7 @@ _DASHED = "A dashed arc carries less than one whole bus, and is thinner the less
 
 def buses(task: Task, trace: dict[str, Any], routes: list[list[int]]) -> list[Step]:
     """Explain a confirmed trace of the kind ``r1`` or ``r2``."""
-    chains = trace["chains"]
-    cover: Counter[int] = Counter()
-    for weight, groups in chains:
-        cover.update({v: weight for group in groups for v in group})
-    unit = min(cover.values())  # the weight of one whole bus
+    unit = trace["unit"]  # the weight of one whole bus
     steps = _trees(task, trace, unit) if trace["kind"] == "r1" else []
     steps += [_sentinels(task, trace, unit), _forest(task, trace), _grafting(task, trace)]
     return [*steps, _splitting(task, routes)]
