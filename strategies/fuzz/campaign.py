@@ -113,8 +113,8 @@ def replay(plan: Plan, path: Path) -> Outcome:
                 raise InputError(
                     f"{path}: {name} takes at most {OWN_NODES + 1} nodes, not {task.n}"
                 )
-            with tempfile.TemporaryDirectory() as folder, plan.checking(tried, Path(folder)) as run:
-                outcome.tallies[name] = attempt(run, sample)
+            with tempfile.TemporaryDirectory() as folder, plan.running(Path(folder)) as ask:
+                outcome.tallies[name] = attempt(plan.check(tried, ask), sample)
     if not outcome.tallies:
         what = " with ".join(filter(None, [task.problem, ", ".join(sample.constraints)]))
         raise InputError(f"{path}: no property that was chosen applies to {what}")

@@ -1,8 +1,8 @@
 """What a campaign tries, in a form that can be sent to a worker."""
 
 import shlex
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
@@ -14,7 +14,7 @@ from certroute.strategies import oracle
 from certroute.strategies.assertions import factor_of
 from certroute.strategies.fuzz.outside import FORMATS, Solver, running
 from certroute.strategies.fuzz.tally import Check
-from certroute.strategies.fuzz.trial import Trial
+from certroute.strategies.fuzz.trial import Ask, Trial
 from certroute.strategies.kinds import KINDS, METRICS, chosen, constraints_named, usable
 from certroute.strategies.posing import FEW
 from certroute.strategies.properties.base import Property, Ratios, Scope
@@ -160,14 +160,14 @@ class Plan:
         sizes = (FEW + 1, self.max_nodes) if large else few
         return Scope(tried.problems, tried.kinds, *sizes, tried.constraints)
 
-    @contextmanager
-    def checking(self, tried: Property, folder: Path) -> Iterator[Check]:
-        """A property's check, with the outside solver running if there is one."""
-        if (solver := self.solver) is None:
-            yield tried.check
-            return
-        with running(solver, folder) as ask:
-            yield Trial(ask, solver.view, self.factor, self.oracle_seconds)
+    def check(self, tried: Property, ask: Ask | None) -> Check:
+        """A property's check; ``ask`` reaches the outside solver, if there is one."""
+        if self.solver is None or ask is None:
+            return tried.check
+        return Trial(ask, self.solver.view, self.factor, self.oracle_seconds, not self.keep_going)
+
+    def running(self, folder: Path) -> AbstractContextManager[Ask | None]:
+        return running(self.solver, folder) if self.solver else nullcontext()
 
     def file_text(self, sample: Sample) -> str:
         return dumps(self.solver.view(sample) if self.solver else sample)
@@ -189,4 +189,4 @@ class Plan:
 
 
 def _unbound(_: Sample) -> Ratios:
-    raise RuntimeError("an outside solver is checked through Plan.checking")
+    raise RuntimeError("an outside solver is checked through Plan.check")

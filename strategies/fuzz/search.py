@@ -4,7 +4,8 @@ import os
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import ExitStack, contextmanager, suppress
+from functools import cache
 from itertools import count, islice
 from pathlib import Path
 from random import Random
@@ -17,7 +18,7 @@ from hypothesis.configuration import set_hypothesis_home_dir
 
 from certroute.strategies.fuzz.plan import Plan
 from certroute.strategies.fuzz.tally import Check, Failure, Tally, attempt
-from certroute.strategies.fuzz.trial import Trial
+from certroute.strategies.fuzz.trial import Ask, Trial
 from certroute.strategies.generating import generated
 from certroute.strategies.kinds import combination
 from certroute.strategies.posing import FEW
@@ -159,11 +160,26 @@ def run_checked(check: Check, batch: Batch) -> Tally:
     return tally
 
 
-def run_batch(batch: Batch) -> Tally:
-    """Runs in a worker, and leaves nothing in its working folder."""
-    tried = batch.plan.properties()[batch.name]
-    parent = batch.scratch if os.path.isdir(batch.scratch) else None  # absent on another machine
+@contextmanager
+def _prepared(plan: Plan, parent: str | None) -> Iterator[Ask | None]:
     with tempfile.TemporaryDirectory(dir=parent) as folder:
         set_hypothesis_home_dir(folder)
-        with batch.plan.checking(tried, Path(folder)) as check:
-            return run_checked(check, batch)
+        with plan.running(Path(folder)) as ask:
+            yield ask
+
+
+@cache
+def _kept(plan: Plan, scratch: str) -> tuple[Ask | None, ExitStack]:
+    """A solver loads once for all of a worker's batches, and ends with the worker."""
+    stack = ExitStack()
+    return stack.enter_context(_prepared(plan, scratch)), stack
+
+
+def run_batch(batch: Batch) -> Tally:
+    """Runs in a worker, and leaves nothing in its working folder."""
+    plan = batch.plan
+    tried = plan.properties()[batch.name]
+    if os.path.isdir(batch.scratch):
+        return run_checked(plan.check(tried, _kept(plan, batch.scratch)[0]), batch)
+    with _prepared(plan, None) as ask:  # on another machine, where nobody else would clear up
+        return run_checked(plan.check(tried, ask), batch)

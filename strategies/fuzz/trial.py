@@ -1,7 +1,8 @@
 """Putting one instance to an outside solver, and judging what it answers."""
 
+import time
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -11,7 +12,9 @@ from certroute.strategies.adapters import NotFoundError
 from certroute.strategies.consistency import Asked, compare
 from certroute.strategies.judging import Claims, Factor, Oracle, Record, examined, measured
 from certroute.strategies.sample import Sample
-from certroute.strategies.truth import Truth, certified, truth_of
+from certroute.strategies.truth import QUICK_NODES, Truth, certified, truth_of
+
+Ask = Callable[[Instance], Claims]
 
 HURRIED_SECONDS = 0.25  # to refute an answer it takes better routes, which come before any proof
 
@@ -23,15 +26,29 @@ class Case(NamedTuple):
     sample: Sample
 
 
-@dataclass(frozen=True)
-class Trial:
-    """``view`` gives the instance as the solver sees it. ``seconds`` is None for no oracle."""
+def _needs_no_proof(task: Task, claims: Claims) -> bool:
+    """Whether all that feasible routes come with is evident."""
+    loosest = task.objective(sum(task.rewards)) if task.maximise else None
+    evident = claims.bound is None or (loosest is not None and claims.bound >= loosest)
+    return bool(claims.routes) and evident and not claims.optimal
 
-    ask: Callable[[Instance], Claims]
+
+@dataclass
+class Trial:
+    """``view`` gives the instance as the solver sees it. ``seconds`` is None for no oracle.
+
+    Where no verdict hangs on an optimum, a ``thrifty`` trial proves one only while that has taken
+    less than half its time. Its other records have no ``best``.
+    """
+
+    ask: Ask
     view: Callable[[Sample], Instance]
     factor: Factor
     seconds: float | None
+    thrifty: bool = False
     metamorphic: bool = True
+    _began: float = field(default_factory=time.monotonic)
+    _proving: float = 0.0
 
     def __call__(self, sample: Sample) -> Case:
         instance = self.view(sample)
@@ -44,7 +61,12 @@ class Trial:
             pass
         except AssertionError as error:
             return Case(Record.blank(task)._replace(fault=str(error)), seen)
+        now = time.monotonic()
+        dear = self.thrifty and task.n > QUICK_NODES and 2 * self._proving > now - self._began
+        if dear and claims and self.factor is None and _needs_no_proof(task, claims):
+            return Case(measured(task, claims), seen)
         record = examined(task, claims, self.factor, self._oracle(task))
+        self._proving += time.monotonic() - now
         if claims and record.doubt and not record.fault and self.metamorphic:
             try:
                 compare(self._asked, seen, (record, self._binds(claims, record)))
