@@ -3,7 +3,7 @@
 import json
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -18,6 +18,7 @@ MAX_STRINGS = 5_000_000
 MAX_VALUES = 60_000_000
 
 _STRING = r'"(?:[^"\\]++|\\.)*+"'
+_FILLED = re.compile(r"\S")
 _TOKEN = re.compile(rf"({_STRING})(\s*+:)?|[\[\]{{}}]")
 _LONG_INTEGER = re.compile(rf"{_STRING}|(?<![\d.])(\d{{600}})")
 
@@ -92,6 +93,10 @@ class Json(NamedTuple):
             raise self.error(error) from None
 
 
+class NotJsonError(LineError):
+    """The text breaks the syntax of JSON."""
+
+
 class _RepeatedKeyError(Exception):
     pass
 
@@ -104,6 +109,29 @@ def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def loads(text: str) -> Json:
     """The one value of a text. ``NaN`` and ``Infinity``, which Python writes, are held as text."""
+    with _faults_named(text):
+        return Json(_decoder(int).decode(text), (), text)
+
+
+def documents_in(text: str) -> list[Any]:
+    """Each of a text's values in turn, with all numbers held as text."""
+    decoder, documents, place = _decoder(str), [], 0
+    with _faults_named(text):
+        while found := _FILLED.search(text, place):
+            document, place = decoder.raw_decode(text, found.start())
+            documents.append(document)
+    return documents
+
+
+def _decoder(whole: Callable[[str], Any]) -> json.JSONDecoder:
+    return json.JSONDecoder(
+        parse_int=whole, parse_float=sys.intern, parse_constant=str, object_pairs_hook=_unique
+    )
+
+
+@contextmanager
+def _faults_named(text: str) -> Iterator[None]:
+    """Refuse a text past the limits, and word the errors of decoding it."""
     for count, limit, what in (
         (text.count("[") + text.count("{"), MAX_CONTAINERS, "lists and objects"),
         (text.count('"') // 2, MAX_STRINGS, "strings"),
@@ -112,15 +140,13 @@ def loads(text: str) -> Json:
         if count > limit:
             raise InputError(f"the file is too large: the limit is {limit:,} JSON {what}")
     try:
-        value = json.loads(
-            text, parse_float=sys.intern, parse_constant=str, object_pairs_hook=_unique
-        )
+        yield
     except json.JSONDecodeError as error:
         cut = not text[error.pos :].strip() or error.msg.startswith("Unterminated")
         cause = "the file is truncated" if cut else error.msg.removesuffix(" at")
         if text[: error.pos].rstrip().endswith(",") and text[error.pos :][:1] in ("]", "}"):
             cause = "delete the comma before the bracket"
-        raise LineError(error.lineno, f"not valid JSON at column {error.colno}: {cause}") from None
+        raise NotJsonError(error.lineno, f"not JSON at column {error.colno}: {cause}") from None
     except (RecursionError, _RepeatedKeyError):
         for _ in _walk(text):  # It raises the error, with its line.
             pass
@@ -129,7 +155,6 @@ def loads(text: str) -> Json:
         begin = next((m.start() for m in _LONG_INTEGER.finditer(text) if m[1]), 0)
         cause = f"a number has too many digits (the limit is {DIGITS})"
         raise LineError(_line(text, begin), cause) from None
-    return Json(value, (), text)
 
 
 def _line(text: str, place: int) -> int:
@@ -148,7 +173,7 @@ def _walk(text: str) -> Iterator[tuple[Path, int]]:
         if token[2]:
             path[-1] = key = json.loads(token[1])
             if key in keys[-1]:
-                raise LineError(_line(text, begin), f"the key {quoted(key)} is repeated")
+                raise LineError(_line(text, begin), f"an object repeats a key: {quoted(key)}")
             keys[-1].add(key)
             yield tuple(path), begin
         elif token[0] in "[{":

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from certroute.errors import InputError
-from certroute.formats.files import reading
-from certroute.formats.solutions import arrays, json_routes
+from certroute.formats.files import exact_json, reading
+from certroute.formats.solutions import arrays
 from certroute.formats.solutions.values import OTHER_KEYS, ROUTE_KEYS, unwrapped
 
 _NUMBERS = re.compile(r"[\[(]?[\d\s,;.e+]+[\])]?,?")
@@ -39,9 +39,9 @@ def split(data: bytes, actions: Sequence[bool], encoding: str | None = None) -> 
 def _in_text(text: str, count: int) -> list[Any]:
     if text.lstrip()[0] in "[{":
         try:
-            documents = json_routes.documents_in(text)
+            documents = exact_json.documents_in(text)
             return documents if len(documents) > 1 else _entries(documents[0], count)
-        except json_routes.NotJsonError:
+        except exact_json.NotJsonError:
             lines = [line for _, line in reading.filled_lines(text)]
             if not all(line[0] == "[" and line.rstrip(",")[-1] == "]" for line in lines):
                 raise

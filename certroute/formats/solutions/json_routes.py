@@ -1,23 +1,16 @@
-"""Solutions in JSON: the syntax, and op-solver's records. ``values`` reads the other shapes."""
+"""Solutions in JSON, and op-solver's records among them. ``values`` reads the other shapes."""
 
-import json
-import re
 from typing import Any
 
 from certroute.errors import InputError
-from certroute.formats.files.reading import LineError
+from certroute.formats.files.exact_json import documents_in
 from certroute.formats.solutions.solution import Solution
 from certroute.formats.solutions.values import from_document, from_lists, note_members
 
-_SPACE = re.compile(r"\s*")
 _OP_SOLVER = {
     "sol": {"val": "score", "cap": "length", "sol_ns": "nodes"},
     "prob": {"n": "dimension", "d0": "budget"},
 }
-
-
-class NotJsonError(LineError):
-    """The text breaks the syntax of JSON."""
 
 
 def parse(content: str) -> Solution:
@@ -33,29 +26,6 @@ def parse(content: str) -> Solution:
             raise InputError(f"it holds {len(documents)} JSON values: give one solution")
         return from_lists(documents)
     return from_document(last) if isinstance(last, dict) else from_lists(last)
-
-
-def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    if len(members := dict(pairs)) < len(pairs):
-        raise InputError("a JSON object repeats a key")
-    return members
-
-
-def documents_in(content: str) -> list[Any]:
-    """Each JSON value in turn, with numbers left as they are written."""
-    decoder = json.JSONDecoder(
-        parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=_unique
-    )
-    documents, place = [], 0
-    try:
-        while (space := _SPACE.match(content, place)) and space.end() < len(content):
-            document, place = decoder.raw_decode(content, space.end())
-            documents.append(document)
-    except json.JSONDecodeError as error:
-        raise NotJsonError(error.lineno, f"not JSON: {error.msg}") from None
-    except RecursionError:
-        raise InputError("the JSON is nested too deeply") from None
-    return documents
 
 
 def _op_solver(record: dict[str, Any]) -> Solution:

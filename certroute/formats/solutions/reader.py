@@ -4,7 +4,7 @@ import re
 from collections.abc import Container
 
 from certroute.errors import InputError
-from certroute.formats.files import reading
+from certroute.formats.files import exact_json, reading
 from certroute.formats.files.writing import FilePath
 from certroute.formats.solutions import (
     arrays,
@@ -51,7 +51,7 @@ def _parse(content: str, ids: Container[str]) -> Solution:
     if first not in ids and re.match(r"\s*[\[{]", content):
         try:
             return json_routes.parse(content)
-        except json_routes.NotJsonError:
+        except exact_json.NotJsonError:
             if first.startswith("{") or content.count("[") != content.count("]"):
                 raise
     if len(content) > MAX_CHARACTERS:

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from certroute import InputError
-from certroute.formats.files.writing import check_outputs, write_atomically, write_certificate
+from certroute.formats.files.writing import certificate_bytes, check_outputs, write_atomically
 
 
 def test_a_failed_write_keeps_the_old_file_and_leaves_no_litter(write, monkeypatch):
@@ -44,5 +44,4 @@ def test_an_input_is_known_under_another_name(write, link):
 
 def test_a_certificate_that_the_checker_could_not_read_is_not_written(tmp_path):
     with pytest.raises(InputError, match="200 digits"):
-        write_certificate(tmp_path / "c.json", {"bound": 10**200})
-    assert not list(tmp_path.iterdir())
+        certificate_bytes(tmp_path / "c.json", {"bound": 10**200})

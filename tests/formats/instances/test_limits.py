@@ -74,7 +74,7 @@ CASES = {
     "JSON depth": (lambda: '{"a":' * 10**5, "nested over 100 deep"),
     "JSON integer": (lambda: f"[[{MILLION}]]", "too many digits"),
     "JSON decimal": (lambda: f"[[0.{MILLION}]]", "too many digits"),
-    "JSON key": (lambda: f'{{"{MILLION}": 1, "{MILLION}": 2}}', "is repeated"),
+    "JSON key": (lambda: f'{{"{MILLION}": 1, "{MILLION}": 2}}', "repeats a key"),
     "many points": (lambda: POINTS % ("[1,2]," * 30_000), "too many nodes"),
     "many jobs": (lambda: '{"vehicles":[{}],"jobs":[' + "{}," * 5000 + "{}]}", "too many nodes"),
     "many waypoints": (lambda: "<gpx>" + "<wpt/>" * 10**5, "too many nodes"),
