@@ -59,7 +59,7 @@ def from_points(points: Any, distance: str, stops: Stops, name: str) -> Contents
     if (column := frames.id_column(table.others)) is not None and not (rows and rows.role == "ids"):
         if ids is None:
             ids = table.others[column]
-        elif rows is None:
+        elif not (rows and rows.labels):
             rows = Rows(table.others[column], "ids")
     nodes = Nodes(len(exactly), ids, rows, stops.named())
     exactly = [exactly[v] for v in nodes.order]

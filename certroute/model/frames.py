@@ -27,6 +27,8 @@ def point_table(points: Any, rule: str) -> Table:
     if not is_default(index):
         mere_numbers = index.dtype.kind in "iu" and index.name is None
         rows = Rows(listed(index, "the index"), "numbers" if mere_numbers else "index")
+    elif index is not None:
+        rows = Rows([], "counted")
     columns = columns_of(points)
     if isinstance(points, Mapping) and _axes(list(points), rule) and not _are_records(points):
         n = len(next(iter(points.values())))
@@ -139,6 +141,8 @@ def matrix_table(matrix: Any) -> Table:
             odd = min({*heads} ^ {*keys} or {key for key in keys if keys.count(key) > 1})
             raise InputError(f"the matrix needs one row and one column labelled {quoted(odd)}")
         warnings.append("the matrix's columns are taken in order: their labels are not its rows'")
+    if rows is None and index is not None:
+        rows = Rows([], "computed")
     return Table(list(zip(*cells, strict=True)), rows, {}, tuple(warnings))
 
 

@@ -8,6 +8,15 @@ from certroute.model.containers import index_of, is_default, listed, plain
 from certroute.model.decimals import quoted
 from certroute.model.ids import Id, distinct, id_of
 
+_JOINED = (
+    "the {} are joined to the frame by their index, which has another order: "
+    "to take them in order, give them as a list"
+)
+_SORTED = (
+    "the {} are taken in order, though their index shows that they were sorted: "
+    "if the nodes were not, call sort_index() first"
+)
+
 
 def key_of(label: Any) -> str:
     """The form in which labels are compared: 7, 7.0 and "7" are one label."""
@@ -30,6 +39,8 @@ class Rows(NamedTuple):
     labels: list[Any]
     # "ids": they name the nodes. "index": they do so once the caller uses them.
     # "numbers": they may be mere row numbers, left by sorting or filtering.
+    # "counted": there are none, since the frame has a default index.
+    # "computed": the same for a matrix, which may well have been made from a sorted frame.
     role: str
 
 
@@ -48,6 +59,10 @@ class Nodes:
         self._rows = keys_of(rows.labels) if rows else []
         self._given: list[str] = []
         self._ids_are_a_column = index_of(ids) is not None and is_default(index_of(ids))
+        self._counted = self._ids_are_a_column and not self._rows
+        if rows and not rows.labels:
+            ids = self._unsorted(ids, rows.role)
+            self._counted, rows = True, None
         numbers = keys_of(self.ids)
         if ids is not None:
             self._take(ids, rows)
@@ -59,9 +74,21 @@ class Nodes:
                 "to name them by their labels, give ids=frame.index"
             )
 
+    def _unsorted(self, ids: Any, role: str) -> Any:
+        """Ids from a sorted Series, beside a frame with a default index."""
+        index = index_of(ids)
+        if index is None or not is_shuffled(keys_of(index), keys_of(range(self.n))):
+            return ids
+        self.warnings.append((_JOINED if role == "counted" else _SORTED).format("ids"))
+        return ids.sort_index() if role == "counted" else ids
+
     def _take(self, ids: Any, rows: Rows | None) -> None:
         entries, index = listed(ids, "ids", self.n), index_of(ids)
-        own = [] if is_default(index) else keys_of(index)
+        own = [] if index is None else keys_of(index)
+        if is_default(index) and (
+            not is_shuffled(own, self._rows) or {*keys_of(entries)} == {*self._rows}
+        ):
+            own = []
         if is_shuffled(own, self._rows):
             by_label = dict(zip(own, entries, strict=True))
             entries, own = [by_label[key] for key in self._rows], self._rows
@@ -95,9 +122,12 @@ class Nodes:
         keys, entries = keys_of(index), listed(values, what)
         if getattr(values, "ndim", 1) == 2 and values.shape[1] == 1:
             entries = [entry for (entry,) in entries]
+        if frame := self._reordered(keys, is_default(index)):
+            self.warnings.append(_JOINED.format(what))
+            return self._joined(keys, entries, frame, what, missing)
         if is_default(index):
             moved = self.order != sorted(self.order) and not self._ids_are_a_column
-            if moved or any(is_shuffled(keys, own) for own in (self._rows, self._given)):
+            if moved or is_shuffled(keys, self._given):
                 self.warnings.append(
                     f"the {what} have a default index, and are taken in the nodes' order: "
                     "to join them by label, give them as a dict"
@@ -105,6 +135,14 @@ class Nodes:
         elif keys != self._rows and not self._in_order(keys, what, index.dtype.kind in "iu"):
             return self._joined(keys, entries, self._holder(keys), what, missing)
         return listed(entries, what, self.n)
+
+    def _reordered(self, keys: list[str], default: bool) -> list[str] | None:
+        """The frame's row numbers, if either it or a Series with these keys has been sorted."""
+        if default:
+            return self._rows if is_shuffled(keys, self._rows) else None
+        counted = keys_of(range(self.n))
+        has_labels = {*keys} in ({*self._given}, {*self._rows})
+        return counted if self._counted and not has_labels and is_shuffled(keys, counted) else None
 
     def _holder(self, keys: list[str]) -> list[str]:
         """The nodes' labels that hold all these keys; else their ids."""
@@ -127,6 +165,8 @@ class Nodes:
             return False
         if shared or self._rows or (self._given and not numbers):
             self.warnings.append(f"the {what} are taken in order: their labels are not the nodes'")
+        elif is_shuffled(keys, keys_of(range(self.n))):
+            self.warnings.append(_SORTED.format(what))
         self._rows = self._rows or keys
         return True
 

@@ -10,7 +10,16 @@ from datetime import time, timedelta
 from decimal import Decimal
 from fractions import Fraction
 from os import PathLike
-from typing import Annotated, Any, Literal, NamedTuple, SupportsFloat, TypedDict, get_type_hints
+from typing import (
+    Annotated,
+    Any,
+    Literal,
+    NamedTuple,
+    SupportsFloat,
+    TypedDict,
+    cast,
+    get_type_hints,
+)
 
 from certroute.checker.core.side import MEMBERS
 from certroute.checker.core.task import PROBLEMS
@@ -214,10 +223,21 @@ def parsed(name: str, value: Any) -> Any:
     if option.kind == "switch" and value not in (True, False):
         raise InputError(f"{name} must be True or False, not {quoted(value)}")
     if option.kind == "nodes":
-        return (
-            list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
-        )
+        return _nodes(value, name)
     return bool(value) if option.kind == "switch" else value
+
+
+def _nodes(value: Any, name: str) -> list[Any]:
+    """One id or several; or the labels of a mapping or a Series of true and false that are true."""
+    if isinstance(value, str) or not isinstance(value, Iterable):
+        return [value]
+    entries = list(value.values() if isinstance(value, Mapping) else value)
+    is_mask = bool(entries) and all(type(v).__name__ in ("bool", "bool_") for v in entries)
+    if isinstance(value, Mapping) or (is_mask and hasattr(value, "items")):
+        return [label for label, yes in dict(cast(Any, value)).items() if yes]
+    if is_mask:
+        raise InputError(f"{name} takes ids, not true and false without labels")
+    return entries
 
 
 def flag(name: str, value: str | None = None) -> str:

@@ -92,6 +92,8 @@ class Question:
         """Apply a user's options."""
         (given,) = split(options, PROBLEM)
         for name, value in given.items():
+            if PROBLEM[name].kind == "nodes" and isinstance(value, tuple) and str(value) in ids:
+                value = [value]  # the node of a graph
             given[name] = value = parsed(name, value)
             if PROBLEM[name].kind == "node":
                 given[name] = node_named(ids, value, name)

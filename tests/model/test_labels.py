@@ -193,3 +193,46 @@ def test_times_may_be_durations_and_may_be_missing():
         closes = pd.Series([None, 4, None])
         task = Instance.from_matrix(TRIPS, stays=given, closes=closes, unit="min", budget=9).task()
         assert (task.scale, task.side.stays, task.side.closes) == (2, [0, 3, 2], [None, 8, None])
+
+
+FRAME = pd.DataFrame({"x": [5, 0, 2], "y": 0, "r": [7, 0, 3], "name": ["far", "home", "near"]})
+
+
+@pytest.mark.parametrize("ids", [None, FRAME["name"], FRAME["name"].sort_values(ascending=False)])
+@pytest.mark.parametrize(
+    ("points", "rewards"),
+    [
+        (FRAME, FRAME["r"].sort_values()),
+        (FRAME, FRAME["r"][::-1]),
+        (FRAME.sort_values("x"), FRAME["r"]),
+    ],
+)
+def test_sorting_only_the_frame_or_only_a_column_keeps_each_row_together(points, rewards, ids):
+    instance = Instance.from_coordinates(points[["x", "y"]], rewards, ids=ids)
+    places = [x for x, _ in instance.layout.points]
+    assert dict(zip(places, instance.rewards, strict=True)) == {5: 7, 0: 0, 2: 3}
+    if ids is not None:
+        assert dict(zip(instance.ids, places, strict=True)) == {"far": 5, "home": 0, "near": 2}
+
+
+def test_a_sorted_series_is_joined_to_a_frame_of_distances_and_doubted_beside_an_array():
+    rewards = FRAME["r"].sort_values()
+    assert Instance.from_matrix(pd.DataFrame(TRIPS), rewards).rewards == (7, 0, 3)
+    instance = Instance.from_matrix(TRIPS, rewards)
+    assert (instance.rewards, "were sorted" in instance.warnings[0]) == ((0, 3, 7), True)
+
+
+@pytest.mark.parametrize("mask", [{0: False, 1: False, 2: True}, pd.Series([False, False, True])])
+def test_a_mask_requires_the_stops_that_it_marks(mask):
+    instance = Instance.from_matrix(TRIPS, ids=[0, 1, 2], budget=9, require=mask)
+    assert instance.task().side.required == {2}
+    with pytest.raises(InputError, match="require takes ids"):
+        instance.with_options(require=[False, False, True])
+
+
+def test_a_matrix_computed_from_a_sorted_frame_keeps_that_frames_order():
+    stops = FRAME.sort_values("x")
+    matrix = pd.DataFrame([[abs(a - b) for a in stops["x"]] for b in stops["x"]])
+    instance = Instance.from_matrix(matrix, stops["r"], ids=stops["name"])
+    assert (instance.ids, instance.rewards) == (("home", "near", "far"), (0, 3, 7))
+    assert "were sorted" in instance.warnings[0]
