@@ -50,7 +50,7 @@ class Run:
         reading, problem, solving, caution = split(options, READING, PROBLEM, SOLVING, CAUTION)
         self.settings = Settings(**solving)
         self.control = self.settings.control(progress)
-        self.given = opened(instance, reading)
+        self.given = opened(instance, reading, problem)
         self.asked = self.given.with_options(**problem)
         self.task = self.asked.task()
         refuse_ignored(self.asked.ignored, caution)
@@ -111,7 +111,7 @@ def read(path: FilePath, **options: Unpack[InstanceOptions]) -> Instance:
         Of what had to be assumed, and of constraints that apply only when they are asked for.
     """
     reading, problem, caution = split(options, READING, PROBLEM, CAUTION)
-    instance = opened(path, reading).with_options(**problem)
+    instance = opened(path, reading, problem).with_options(**problem)
     if caution:
         refuse_ignored(instance.ignored, caution)
     return instance

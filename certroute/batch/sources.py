@@ -11,7 +11,7 @@ from typing import Any
 
 from certroute.errors import InputError
 from certroute.formats.files.reading import read_bytes, read_text
-from certroute.formats.instances import datasets
+from certroute.formats.instances import datasets, json_task
 
 # What lies beside instances: notes, solutions, certificates, pictures, locks of open workbooks.
 _OTHER_SUFFIXES = "md rst pdf html htm png svg vipr sol tour npy jsonl log py sh zip"
@@ -81,9 +81,11 @@ def _is_instance(file: Path) -> bool:
 
 
 def _states_instance(document: Any) -> bool:
-    """Whether JSON is VROOM's input, OSRM's table or a map's points: no solution looks so."""
+    """Whether JSON is a task, VROOM's input, OSRM's table or a map's points: no solution is."""
     if not isinstance(document, dict) or "routes" in document:
         return False
+    if document.get("format") == json_task.FORMAT:
+        return True
     if isinstance(features := document.get("features"), list):
         notes = (feature.get("properties") for feature in features if isinstance(feature, dict))
         return not any(isinstance(note, dict) and note.get("kind") == "route" for note in notes)

@@ -34,7 +34,7 @@ def certify(
     outputs: options.Outputs,
 ) -> None:
     """Test another solver's routes exactly, and prove how far from the optimum they can be."""
-    prepare(outputs, output, instance, solution)
+    prepare(outputs, output, instance, solution, reading.get("matrix"))
     with display() as progress:
         result = certroute.certify(
             instance,

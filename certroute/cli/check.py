@@ -14,6 +14,7 @@ from certroute.report.facts import paper
 from certroute.report.progress import display
 
 _ALONE = "this is about the instance inside the certificate; --instance compares it with a file"
+_TRUSTED = "without --instance, --refuse-ignored takes the word of the certificate's maker"
 
 
 @options.grouped
@@ -41,7 +42,7 @@ def check(
 
     Each option of the problem that you give is a value that the certificate must have.
     """
-    prepare(outputs, None, certificate, instance)
+    prepare(outputs, None, certificate, instance, reading.get("matrix"))
     with display() as progress:
         result = certroute.check(
             certificate,
@@ -54,5 +55,6 @@ def check(
             **reading,
         )
     if instance is None and result.verdict != "rejected":
-        result = replace(result, remarks=(_ALONE,))
+        trusted = [_TRUSTED] * bool(caution.get("refuse_ignored"))
+        result = replace(result, remarks=(_ALONE, *trusted))
     finish(result, outputs, afterword=paper.explanation(result) if explain else None)

@@ -10,6 +10,7 @@ import typer
 from certroute.cli.options import Outputs
 from certroute.errors import InputError
 from certroute.formats.files.writing import (
+    FilePath,
     certificate_bytes,
     check_outputs,
     write_atomically,
@@ -37,7 +38,7 @@ def _views(outputs: Outputs) -> dict[str, Path]:
     return {name: path for name in _SUFFIXES if (path := getattr(outputs, name)) is not None}
 
 
-def prepare(outputs: Outputs, certificate: Path | None, *inputs: Path | None) -> None:
+def prepare(outputs: Outputs, certificate: Path | None, *inputs: FilePath | None) -> None:
     """Refuse unusable output paths before any work is done."""
     views = _views(outputs)
     for name, path in views.items():

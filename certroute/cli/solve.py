@@ -19,7 +19,7 @@ def solve(
     outputs: options.Outputs,
 ) -> None:
     """Find routes and a bound on the best possible, and check the proof."""
-    prepare(outputs, output, instance)
+    prepare(outputs, output, instance, reading.get("matrix"))
     with display() as progress:
         result = certroute.solve(
             instance, progress=progress, **problem, **caution, **solving, **reading

@@ -7,7 +7,7 @@ from typing import Any
 
 from certroute.errors import InputError
 from certroute.model import headings
-from certroute.model.constraints import Constraint, Kind, Windows
+from certroute.model.constraints import Constraint, Kind, Windows, depots_marked
 from certroute.model.containers import is_missing, listed
 from certroute.model.decimals import exact, quoted
 from certroute.model.ids import Id
@@ -96,6 +96,10 @@ def stated_by(attributes: Attributes, ids: Sequence[Id], noun: str) -> Iterator[
     if bounds := opens + closes + both:
         what = f"the {noun}{'s' * (len(bounds) > 1)} {' and '.join(map(quoted, bounds))}"
         yield Constraint.read(what, "windows", lambda: Windows(times(opens, 0), times(closes, 1)))
+    for name, values in attributes.items():
+        if marked := headings.depots(str(name), values):
+            yield from depots_marked(f"the {noun} {quoted(name)}", marked)
+            break
     for name in attributes:
         if name not in used + bounds and headings.constrains(str(name)):
             yield Constraint(f"the {noun} {quoted(name)}")

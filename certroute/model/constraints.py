@@ -8,7 +8,9 @@ from certroute.checker import Task
 from certroute.errors import InputError
 from certroute.model.units import Quantity
 
-Kind = Literal["capacity", "loads", "stays", "windows", "vehicles", "required", "roads", "budget"]
+Kind = Literal[
+    "capacity", "loads", "stays", "windows", "vehicles", "required", "roads", "budget", "start"
+]
 
 
 class Windows(NamedTuple):
@@ -32,8 +34,9 @@ class Constraint(NamedTuple):
         By kind: for ``capacity`` a Fraction; ``loads`` a Fraction for each node; ``stays`` a
         Quantity for each node; ``windows`` a Windows; ``vehicles`` an int; ``required`` a set of
         nodes; ``roads`` the set of pairs (tail, head) that exist; ``budget`` a Quantity, which is
-        the budget where no other is given. Nodes count from 0. It is an ``InputError`` if the
-        value could not be read, which matters only once it applies.
+        the budget where no other is given; ``start`` the set of nodes that are marked as the depot,
+        which only ``--start`` applies. Nodes count from 0. It is an ``InputError`` if the value
+        could not be read, which matters only once it applies.
     binding
         Whether it applies without ``--all-constraints``.
     """
@@ -60,6 +63,12 @@ class Constraint(NamedTuple):
         if isinstance(self.value, InputError):
             raise InputError(str(self.value))
         return self.value
+
+
+def depots_marked(what: str, nodes: set[int]) -> list[Constraint]:
+    """The constraints of a column or an attribute that marks these nodes as depots."""
+    several = [Constraint(f"several depots ({what})")] * (len(nodes) > 1)
+    return [Constraint(f"the depot ({what})", "start", nodes), *several]
 
 
 def constraints_of(task: Task) -> tuple[Constraint, ...]:

@@ -11,7 +11,10 @@ from certroute.model.ids import Id
 from certroute.model.question import Question
 
 DIAGONAL_WARNING = "the matrix has entries other than 0 on its diagonal; they are ignored"
-ON_REQUEST = "applied only on request, as by --all-constraints"  # and then the constraints
+# A warning with the first, and a last clause that begins with the second, are given only where
+# they bear on the question.
+ON_REQUEST = "applied only on request, as by --all-constraints"
+WORTH_ONE = "each stop has a reward of 1"
 
 
 @dataclass(frozen=True, kw_only=True)

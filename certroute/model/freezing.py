@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from math import lcm
 from typing import Any
@@ -9,7 +10,7 @@ from typing import Any
 from certroute.checker import Task
 from certroute.errors import InputError, InputWarning
 from certroute.model.constraints import Constraint, Windows
-from certroute.model.contents import Contents
+from certroute.model.contents import ON_REQUEST, WORTH_ONE, Contents
 from certroute.model.decimals import common_unit, quoted
 from certroute.model.distances import Distances
 from certroute.model.options import PROBLEM, flag
@@ -26,7 +27,9 @@ _OPTIONS = {
     "required": (None, "require"),
     "roads": (None, "problem"),
     "budget": (None, "budget"),
+    "start": (None, "start"),
 }
+_NO_REWARDS = ("rvrp", "tsp-path")
 
 
 class Setting:
@@ -94,6 +97,20 @@ class Setting:
             distances = distances.only(roads)
         return distances.closed if self.question["closure"] else distances
 
+    def warnings(self) -> tuple[str, ...]:
+        """The input's warnings that bear on the question, and doubts about the question itself."""
+        question, found = self.question, list(self.contents.warnings)
+        optional = (c for kind, c in self.stated.items() if kind not in ("budget", "start"))
+        if question["all_constraints"] or all(map(self._covers, optional)):
+            found = [warning for warning in found if ON_REQUEST not in warning]
+        if question.problem in _NO_REWARDS:
+            found = [f"; {warning}".partition(f"; {WORTH_ONE}")[0][2:] for warning in found]
+        for name in ("budget", "regret", "max_ride", "stay", "stay_per_load"):
+            given = question[name]
+            if given and given.unit == "m" and (question["speed"] or name.startswith("stay")):
+                found.append(f"{flag(name)} {given} is in metres: for minutes, write min")
+        return tuple(filter(None, found))
+
     def ignored(self) -> tuple[str, ...]:
         """Each constraint that a verdict on the task would not cover, with what would apply it."""
         question = self.question
@@ -120,6 +137,10 @@ class Setting:
         if kind == "budget":
             budget = question.amount("budget")
             return budget is not None and budget <= question.units.measured(value, constraint.what)
+        if kind == "start":  # any but the first node is the user's own choice
+            return bool(question["start"] or self._ends & value)
+        if kind == "windows" and self._loosened(value):
+            return False
         if kind == "required" and not question.uses("require"):
             return True  # such a problem visits every stop
         if kind == "required" and set(value) <= set(question["require"] or ()):
@@ -128,6 +149,17 @@ class Setting:
             return True
         return self.applied(str(kind)) is not None
 
+    def _loosened(self, windows: Windows) -> str | None:
+        """The option that allows what the input's windows forbid, where they apply."""
+        question, opens = self.question, windows.opens[self.question["start"]]
+        if question["windows"] == "start" and windows.rule == "finish":
+            return "--windows start lets a visit end after its closing"
+        if question["windows"] and question["depart"] and opens:
+            with suppress(InputError):  # the task names the unit that is missing
+                if (question.amount("depart") or 0) < question.units.measured(opens, "a time"):
+                    return f"--depart is before the start opens at {opens}"
+        return None
+
     def _remedy(self, constraint: Constraint) -> str:
         kind, question = str(constraint.kind), self.question
         own, like = _OPTIONS[kind]
@@ -135,6 +167,10 @@ class Setting:
             return f"the problem {question.problem} has no such constraint"
         if kind in ("capacity", "vehicles", "budget") and question[kind] is not None:
             return f"{flag(kind)} sets another limit"
+        if kind == "start":
+            return f"apply with {flag(kind, str(self.contents.ids[min(constraint.value)]))}"
+        if isinstance(constraint.value, Windows) and (cause := self._loosened(constraint.value)):
+            return cause
         if kind == "loads" and "capacity" not in self.stated:
             return "apply with --capacity"
         return f"apply with {f'{own} or ' if own else ''}--all-constraints"

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Container, Iterable
 
 from certroute.model.units import known_unit
 
@@ -67,6 +68,12 @@ _THING = " ".join(_THINGS)
 _BOUNDS = _joined("tw window timewindow", "min")  # There it is the least, and no minutes.
 _PEOPLE = "pupil pupils student students passenger passengers pax rider riders children kids people"
 _WEIGHED = "- kg kgs lb lbs t tons tonnes l litres liters m3 units"
+_GOODS = (
+    "gewicht menge poids colis peso demanda carga cases bins items persons guests employees qty"
+)
+_HOURS = {"zeitfenster", "offnungszeit", "offnungszeiten", "horaires", "horario", "timeslot"}
+_DEPOT_FLAGS = _joined("- is", "depot") | {"isstart"}
+_TYPES = _joined(f"- {_THING}", "type kind role category")
 _SHAPES = "wkt geometry geom thegeom wktgeom geometrywkt shape"
 
 NAMES = [
@@ -97,12 +104,16 @@ CONSTRAINING: dict[str, list[set[str]]] = {
         | {"headcount", "boardings", "schuler", "eleves", "alumnos"},
         _joined("- total order", "weight volume quantity qty", _WEIGHED)
         | _joined("- n num numberof", "parcels packages pallets boxes crates seats", "- count"),
+        _joined("- nb total ordered", _GOODS, _WEIGHED, "- count"),
     ],
     "stay": [
         _joined("stay dwell service", "- time times duration")
         | _joined("visit visiting stop unload unloading loading handling boarding", "time duration")
         | {"stays", "timeatstop", "timeonsite", "lengthofstay", "aufenthalt", "servicezeit"},
         {"duration", "dauer", "duree", "duracion"},
+        _joined("svc serv process processing", "time")
+        | _joined("time", "needed spent")
+        | {"besuchsdauer", "standzeit", "aufenthaltsdauer"},
     ],
     "opens": [
         _time("opens open opening ready earliest early release", "start begin open opens from")
@@ -116,7 +127,10 @@ CONSTRAINING: dict[str, list[set[str]]] = {
         | _joined("latest", "start arrival visit finish end", "- time")
         | {"endtime", "totime", "openuntil", "opento", "notafter", "schliesst"}
     ],
-    "window": [_joined("window timewindow tw openinghours openhours businesshours", "- s 1")],
+    "window": [
+        _joined("window timewindow tw openinghours openhours businesshours", "- s 1"),
+        _HOURS,
+    ],
     "required": [
         _joined("- is", "required mandatory compulsory obligatory must", "- visit stop see")
         | {"visitrequired", "require", "forced", "pflicht", "obligatoire", "obligatorio"}
@@ -162,7 +176,7 @@ _UNMODELLED = _joined(
     "window windows tw frequency weekday weekdays day days shift break max maximum limit optional "
     "requires requirements refrigerated hazmat demand load deadline due stay dwell required "
     "mandatory earliest latest opens closes opening closing pupils students passengers "
-    "amearly amlate"
+    "amearly amlate slot appointment maxweight maxheight maxload"
 )
 _DESCRIPTIVE = _joined("address note notes comment comments instructions phone description url")
 
@@ -173,7 +187,20 @@ def constrains(name: str) -> bool:
     if any(plain in group for groups in CONSTRAINING.values() for group in groups):
         return True
     others = {"wheelchair", "wheelchairs", "vehicletype", "dropoff", "pickup", "setup", "setuptime"}
+    others |= {"visit", "svc", "wait", "skip", "closed", "arriveby", "kg", "cbm", "weightg"}
     return plain in others or bool(said & _UNMODELLED and not said & _DESCRIPTIVE)
+
+
+def depots(name: str, cells: Iterable[object]) -> set[int]:
+    """The rows that a column marks as the depot: by a flag, as their type, or as their name."""
+    marks: Container[str] = ()
+    if (said := key(name)) in _DEPOT_FLAGS:
+        marks = ("1", "1.0", "true", "yes", "y", "x")
+    elif said in _TYPES:
+        marks = ("depot", "dépôt", "start")
+    elif any(said in group for group in USUAL["id"]):
+        marks = ("depot", "dépôt")
+    return {v for v, cell in enumerate(cells if marks else ()) if str(cell).lower() in marks}
 
 
 def names_position(name: str) -> bool:

@@ -12,7 +12,7 @@ from certroute.checker import Task
 from certroute.errors import InputError, InputWarning
 from certroute.model import arrays, graphs
 from certroute.model.constraints import constraints_of
-from certroute.model.contents import ON_REQUEST, Contents, Origin
+from certroute.model.contents import Contents, Origin
 from certroute.model.distances import (
     Distances,
     Layout,
@@ -67,7 +67,7 @@ class Instance:
     @classmethod
     def _made(cls, contents: Contents, options: ProblemOptions) -> "Instance":
         instance = cls._of(contents).with_options(**options)
-        for message in contents.warnings:
+        for message in instance.warnings:
             warn(message, InputWarning, stacklevel=3)
         return instance
 
@@ -221,10 +221,7 @@ class Instance:
         with self._naming_source():
             changed = replace(self, _question=self._question.changed(self.ids, options))
             changed._setting.question.refuse_unused(options)
-        if changed._question["all_constraints"]:
-            kept = tuple(w for w in changed.warnings if not w.startswith(ON_REQUEST))
-            return replace(changed, warnings=kept)
-        return changed
+            return replace(changed, warnings=changed._setting.warnings())
 
     def task(self) -> Task:
         """The problem in integers, on the least scale; it depends on input and options alone.

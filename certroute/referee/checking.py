@@ -12,7 +12,7 @@ from certroute.errors import InputError
 from certroute.formats.files.writing import FilePath
 from certroute.model.instance import Instance
 from certroute.model.notes import FACTS
-from certroute.model.options import CAUTION, PROBLEM, READING, flag, parsed, split
+from certroute.model.options import CAUTION, PROBLEM, READING, parsed, split
 from certroute.referee import same_instance
 from certroute.result import Result
 
@@ -65,12 +65,7 @@ def checked(
     noted = document["notes"] if type(document["notes"]) is dict else {}
     notes = {key: note for key, note in noted.items() if key not in FACTS} | found.facts
     result = Result._of(verdict, document | {"notes": notes})
-    cautions = tuple(
-        f"the certificate declares {flag(option, own)}, and the file's is {file}; "
-        "--strict rejects that"
-        for option, own, file in found.overrides
-        if file is not None and option not in wanted
-    )
+    cautions = found.cautions
     return replace(
         result, matches=found.name, overrides=found.overrides, cautions=cautions, remarks=cautions
     )

@@ -28,6 +28,9 @@ from certroute.result import Override
 
 MAX_OPTION_LENGTH = 1000
 _NEED_THE_FILE = ("stay", "stay_per_load", "all_constraints", "arrive")
+_LIMITS = ("budget", "regret", "max_ride")
+# These only pick what the file holds, or follow from a limit. Any other makes another question.
+_HARMLESS = ("all_constraints", "arrive", "encoding", "id_column", "problem")
 
 
 class Match(NamedTuple):
@@ -36,6 +39,7 @@ class Match(NamedTuple):
     name: str
     overrides: tuple[Override, ...]
     facts: dict[str, Any]
+    cautions: tuple[str, ...]
 
 
 def refuse_unusable(reading: Mapping[str, Any], wanted: Mapping[str, Any], strict: bool) -> None:
@@ -76,7 +80,8 @@ def match(
 ) -> Match:
     """Reject a task unless it is this instance's, under ``wanted`` and what ``notes`` declare."""
     notes = notes if type(notes) is dict else {}
-    given = _reopen(instance, _recorded_reading(notes), reading)
+    question = {"problem": task.problem, **_recorded_options(notes), **wanted}
+    given = _reopen(instance, _recorded_reading(notes), reading, question)
     first(node_differences(task, given))
     by_hand = options_of(given) | {k: v for k, v in wanted.items() if k not in CORE}
     others = _recorded_options(notes) | by_hand
@@ -90,14 +95,46 @@ def match(
         known = asked.task()
     except InputError as error:
         raise RejectedError(f"its options do not fit the file: {error}") from None
-    first(task_differences(task, known))
-    own = given._setting.question.others(given.ids)
+    first(task_differences(task, known), "in the file" + " under your options" * bool(by_hand))
+    own = _stated_by_file(given)
     for name, value in departures(options_of(asked), own).items():
         overrides.append(Override(name, _text(value) or "", _text(own.get(name))))
-    if isinstance(instance, Instance):
-        return Match(instance.name, tuple(overrides), facts(asked, known))
-    read = [Override(name, value, None) for name, value in given._reading.items()]
-    return Match(os.fspath(instance), (*read, *overrides), facts(asked, known))
+    name = given.name
+    if not isinstance(instance, Instance):
+        name = os.fspath(instance)
+        overrides[:0] = [Override(option, value, None) for option, value in given._reading.items()]
+    unasked = [o for o in overrides if o.option not in {*wanted, *reading}]
+    return Match(name, tuple(overrides), facts(asked, known), _cautions(unasked, given, wanted))
+
+
+def _stated_by_file(given: Instance) -> dict[str, Any]:
+    """The other options as the file has them, with the limits that it states and may not apply."""
+    setting = given._setting
+    limits = {
+        kind: _text(stated.value)
+        for kind, stated in setting.stated.items()
+        if kind in ("capacity", "vehicles") and not isinstance(stated.value, InputError)
+    }
+    return limits | setting.question.others(given.ids)
+
+
+def _cautions(
+    unasked: list[Override], given: Instance, wanted: Mapping[str, Any]
+) -> tuple[str, ...]:
+    """Name each override that the user did not give, if it changes a question that they asked.
+
+    Where neither they nor the file set a limit, the whole question is the certificate's.
+    """
+    found = [
+        f"the certificate declares {flag(option, own)}, and the file's is {file}"
+        for option, own, file in unasked
+        if file is not None
+    ]
+    asks = any(name in wanted or given._setting.question[name] for name in _LIMITS)
+    added = [flag(o, own) for o, own, file in unasked if file is None and o not in _HARMLESS]
+    if asks and added:
+        found.append(f"the certificate declares {' '.join(added)}, which you did not ask for")
+    return tuple(f"{caution}; --strict rejects that" for caution in found)
 
 
 def _allowed(
@@ -172,13 +209,17 @@ def _recorded_options(notes: dict[str, Any]) -> dict[str, Any]:
 
 
 def _reopen(
-    instance: Instance | FilePath, recorded: dict[str, Any], reading: Mapping[str, Any]
+    instance: Instance | FilePath,
+    recorded: dict[str, Any],
+    reading: Mapping[str, Any],
+    question: Mapping[str, Any],
 ) -> Instance:
     if isinstance(instance, Instance):
-        return opened(instance, reading)
+        return opened(instance, reading, question)
     try:
         # A second file is the user's to name: a certificate cannot have one opened.
-        return opened(instance, {**{k: v for k, v in recorded.items() if k != "matrix"}, **reading})
+        options = {**{k: v for k, v in recorded.items() if k != "matrix"}, **reading}
+        return opened(instance, options, question)
     except InputError as error:
         if "matrix" in recorded and "matrix" not in reading:
             raise InputError(
@@ -186,5 +227,5 @@ def _reopen(
             ) from None
         if not recorded.keys() - reading.keys():
             raise
-        opened(instance, reading)  # raises if the fault is the file's own
+        opened(instance, reading, question)  # raises if the fault is the file's own
         raise RejectedError(f"the recorded reading options do not fit: {error}") from None

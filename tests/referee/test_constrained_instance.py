@@ -8,6 +8,7 @@ import pytest
 import certroute
 from certroute import Instance
 from certroute.checker.cycle import tree
+from tests.files import oplib
 
 STOPS = "name,x,y,pupils,stay\nSchool,0,0,0,0\nElm,10,0,30,1\nOak,20,0,41,2\n"
 PLAN = ("--regret", 9, "--capacity", 66, "--stay", 1)
@@ -113,3 +114,42 @@ def test_past_its_time_limit_a_check_gives_no_verdict(run, kite):
     assert (done.code, done.out, "no verdict" in done.err) == (2, "", True)
     assert run("check", "c.json", "--time-limit", 600).code == 0
     assert run("check", "c.json", "--time-limit", -1).code == 2
+
+
+@pytest.mark.parametrize(
+    "added", ["--vehicles 2", "--stay 1", "--require 2", "--closure", "--distance manhattan"]
+)
+def test_an_addition_to_the_files_question_is_a_caution_unless_it_is_asked_for(run, kite, added):
+    run("solve", kite, *added.split(), "--workers", 1, "-o", "c.json")
+    done = run("check", "c.json", "--instance", kite)
+    assert done.out.splitlines()[0].endswith("see the caution")
+    assert f"declares {added}, which you did not ask for" in done.out
+    assert not run("check", "c.json", "--instance", kite, *added.split(), "--json").json["cautions"]
+
+
+def test_a_capacity_below_the_files_is_in_the_verdicts_line(run, write):
+    loads = "CAPACITY : 9\nDEMAND_SECTION\n1 0\n2 4\n3 4\n4 4\nDEPOT_SECTION"
+    vans = write("vans.vrp", oplib().replace("DEPOT_SECTION", loads))
+    for capacity, said in ((4, True), (9, False)):
+        run("solve", vans, "--capacity", capacity, "--workers", 1, "-o", "c.json")
+        done = run("check", "c.json", "--instance", vans)
+        assert ("(the file's is 9)" in done.out.splitlines()[0], "caution" in done.out) == (
+            said,
+        ) * 2
+        assert done.err == ""
+
+
+def test_no_output_may_replace_the_matrix(run, write):
+    roads = ",A,B\nA,0,1\nB,1,0\n"
+    stops, options = write("stops.csv", "name,reward\nA,0\nB,5\n"), ("--budget", 2, "--matrix")
+    options += (write("roads.csv", roads),)
+    run("solve", stops, *options, "-o", "c.json")
+    route = write("route.txt", "A B A")
+    for command in (
+        ("solve", stops),
+        ("certify", stops, route),
+        ("check", "c.json", "--instance", stops),
+    ):
+        done = run(*command, *options, "--routes", "roads.csv")
+        assert (done.code, "would be overwritten" in done.err) == (2, True)
+    assert Path("roads.csv").read_text() == roads

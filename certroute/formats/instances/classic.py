@@ -8,7 +8,7 @@ from itertools import islice
 from certroute.errors import InputError
 from certroute.formats.files.reading import LineError, at, filled_lines
 from certroute.model.constraints import Constraint, Windows
-from certroute.model.contents import Contents
+from certroute.model.contents import ON_REQUEST, Contents
 from certroute.model.decimals import exact, is_number, quoted
 from certroute.model.distances import (
     UNIT_OF,
@@ -72,8 +72,8 @@ def parse(text: str, name: str, distance: str | None = None) -> Contents:
     nodes = _Nodes(distance)
     nodes.read_scored(lines, number)
     if paths > 1:
-        unless = "unless you give --vehicles or --all-constraints"
-        nodes.warnings.append(f"the file asks for {paths} paths; one is modelled, {unless}")
+        asks = f"the file asks for {paths} paths; one is modelled"
+        nodes.warnings.append(f"{asks}, since more are {ON_REQUEST} or --vehicles")
     fleet = Constraint(f"{paths} paths (line {number})", "vehicles", int(paths))
     return nodes.contents(name, 1, Question(budget=budget, end=1), [fleet] if paths > 1 else [])
 

@@ -6,10 +6,16 @@ from typing import Literal
 from certroute.checker.verdict import FORMAT
 from certroute.errors import InputError
 from certroute.formats.files.exact_json import Json, loads
-from certroute.formats.instances import geojson
+from certroute.formats.instances import geojson, json_task
 from certroute.formats.instances.json_matrix import MATRICES
 
-Kind = Literal["GeoJSON", "an input for VROOM", "a matrix in JSON", "an object with a matrix"]
+Kind = Literal[
+    "GeoJSON",
+    "an input for VROOM",
+    "a matrix in JSON",
+    "an object with a matrix",
+    "an instance in JSON",
+]
 
 _PREAMBLE = re.compile(r"(?:\s*+(?:#|//|```).*+\n)++")
 _BEGINNING = re.compile(r"\s*+(\{|\[\s*+[\[{]|\[[^\[\]]*+\]\s*+\Z)")
@@ -41,6 +47,8 @@ def kind_of(document: Json) -> Kind:
         raise InputError(f"this JSON is no square matrix; if it is a solution, it is {NO_INSTANCE}")
     if value.get("format") == FORMAT:
         raise InputError(_CERTIFICATE)
+    if value.get("format") == json_task.FORMAT:
+        return "an instance in JSON"
     if value.get("type") in geojson.TYPES:
         return "GeoJSON"
     if "jobs" in value or "shipments" in value:

@@ -4,6 +4,7 @@ import os
 import re
 import warnings
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -22,6 +23,7 @@ from certroute.formats.instances import (
     joining,
     json_kinds,
     json_matrix,
+    json_task,
     vroom,
 )
 from certroute.formats.instances.records import Cells
@@ -57,11 +59,15 @@ _SOLUTION = re.compile(
 )
 
 
-def opened(instance: Instance | FilePath, reading: Mapping[str, Any]) -> Instance:
-    """Take an instance as it is, or read a file and warn of what it holds in vain."""
+def opened(
+    instance: Instance | FilePath, reading: Mapping[str, Any], question: Mapping[str, Any]
+) -> Instance:
+    """Take an instance as it is, or read a file and give the warnings that bear on a question."""
     if isinstance(instance, str | os.PathLike):
-        instance = read(instance, **reading)
-        for message in instance.warnings:
+        asked = instance = read(instance, **reading)
+        with suppress(InputError):  # The caller applies the question, and meets its faults.
+            asked = instance.with_options(**question)
+        for message in asked.warnings:
             warnings.warn(message, InputWarning, stacklevel=3)
     elif not isinstance(instance, Instance):
         raise TypeError(f"expected an Instance or a path, not {type(instance).__name__}")
@@ -147,6 +153,9 @@ class _File:
             case "an input for VROOM":
                 self._takes(kind, "distance")
                 return vroom.parse(document, self.name, self.rule)
+            case "an instance in JSON":
+                self._takes(kind)
+                return json_task.parse(document)
             case "a matrix in JSON":
                 self._takes(kind)
                 return json_matrix.parse_rows(document, self.name)

@@ -1,6 +1,8 @@
 """The columns of a table that state constraints."""
 
+import re
 from collections.abc import Callable, Collection
+from itertools import takewhile
 from typing import Any
 
 from certroute.errors import InputError
@@ -9,9 +11,11 @@ from certroute.formats.instances.tables import times
 from certroute.formats.instances.tables.columns import Columns
 from certroute.formats.instances.tables.table import Table
 from certroute.model import headings
-from certroute.model.constraints import Constraint, Kind
+from certroute.model.constraints import Constraint, Kind, depots_marked
+from certroute.model.decimals import quoted
 
 ROLES = ("load", "stay", "opens", "closes", "required")
+_LIMIT = re.compile(r"\b(capacity|seats|vehicles|buses|trucks|max|maximum|limit)\b\D{1,20}\d", re.I)
 
 
 def read(
@@ -43,12 +47,27 @@ def read(
             binding = kind in ("stays", "required") and roles[0] in columns.named
             constraints.append(Constraint.read(table.called(own), kind, value, binding))
             used.update(own)
+    for c, heading in enumerate(table.header):
+        if marked := headings.depots(heading, table.texts(c)):
+            constraints += depots_marked(table.called([c]), marked)
+            break
     # The first row is mostly the depot's, which has no load.
     if len(found["load"]) == 1 and (
         empty := [number for number, cell in table.column(found["load"][0])[1:] if not cell]
     ):
         warnings.append(f"an empty load counts as 0: {table.grid.places(empty)}")
     return (*constraints, *unmodelled(table, {*taken, *used})), used
+
+
+def in_titles(table: Table) -> tuple[Constraint, ...]:
+    """The rows above the header that set a limit, as ``Capacity: 10`` does."""
+    above = takewhile(lambda row: row[0] < table.line, table.grid.rows)
+    titles = ((number, " ".join(filter(None, row))[:200]) for number, row in above)
+    return tuple(
+        Constraint(f"{quoted(title)} ({table.grid.place(number)})")
+        for number, title in titles
+        if _LIMIT.search(title)
+    )
 
 
 def unmodelled(table: Table, taken: Collection[int | None]) -> list[Constraint]:

@@ -14,7 +14,7 @@ from certroute.formats.instances.tables.positions import Positions
 from certroute.formats.instances.tables.table import Table
 from certroute.model import headings
 from certroute.model.constraints import Constraint
-from certroute.model.contents import Contents
+from certroute.model.contents import WORTH_ONE, Contents
 from certroute.model.decimals import quoted
 from certroute.model.distances import GLOBE_RULES, Layout, check_size, layout_of, measured
 from certroute.model.ids import Id
@@ -115,13 +115,14 @@ def _completed(
     guessed = set() if columns.candidates(table.header, "id") else {where.get("id")}
     stating = {c for c in guessed if c is not None and headings.constrains(table.heading(c))}
     stated, used = constraints.read(table, columns, taken - stating, warnings)
+    stated += constraints.in_titles(table)
     worth_one = "reward" not in where and contents.rewards is None
     tail = "; stops are numbered from 1 (see --id-column)" * ("id" not in where)
-    tail += "; each stop has a reward of 1 (see --reward-column)" * worth_one
+    tail += f"; {WORTH_ONE} (see --reward-column)" * worth_one
     unused = table.unused({*taken, *used, _gtfs_column(table)}, tail)
     loads = [own.what for own in stated if own.kind == "loads" and "load" not in columns.named]
     if worth_one and loads and not unused:
-        unused = [f"each stop has a reward of 1, whatever {loads[0]} says (see --reward-column)"]
+        unused = [f"{WORTH_ONE}, whatever {loads[0]} says (see --reward-column)"]
     warnings += unused
     kinds = {own.kind for own in stated} - {None}
     others = [

@@ -1,0 +1,85 @@
+"""Warnings bear on the question, and whatever an input states is applied or named."""
+
+import warnings
+
+import networkx as nx
+import pandas as pd
+import pytest
+
+import certroute
+from certroute import Instance
+from certroute.formats.instances import json_task
+
+
+def heard(path, **options):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        instance = certroute.read(path, **options)
+    assert [str(warning.message) for warning in caught] == list(instance.warnings)
+    return instance
+
+
+def test_rewards_are_not_spoken_of_where_the_problem_has_none(write):
+    stops = write("stops.csv", "name,x,y,pupils\nSchool,0,0,0\nElm,1,0,5\n")
+    assert heard(stops, regret=1).warnings == ()
+    assert "a reward of 1" in heard(stops, budget=1).warnings[0]
+    stops = write("stops.csv", "name,x,y,colour\nSchool,0,0,red\nElm,1,0,blue\n")
+    assert heard(stops, regret=1).warnings == ("columns not used: 'colour'",)
+
+
+def test_a_constraint_that_applies_is_not_warned_of(write):
+    classic = write("two.txt", "9 2\n0 0 0\n1 0 0\n2 0 5\n")
+    assert "asks for 2 paths" in heard(classic).warnings[0]
+    assert (
+        heard(classic, vehicles=2).warnings == heard(classic, all_constraints=True).warnings == ()
+    )
+
+
+def test_m_beside_a_speed_is_said_to_be_metres(write):
+    stops = write("stops.csv", "name,lat,lon\nSchool,47.1,9.5\nElm,47.2,9.5\n")
+    assert "in metres" in heard(stops, regret="10m", speed="20mph").warnings[0]
+    assert heard(stops, regret="10m").warnings == ()
+
+
+@pytest.mark.filterwarnings("ignore::certroute.InputWarning")
+@pytest.mark.parametrize(
+    ("heading", "cells"),
+    [("Type", ("customer", "Depot")), ("is_depot", (0, 1)), ("label", ("Mill", "DEPOT"))],
+)
+def test_a_depot_that_is_not_the_start_is_named(write, heading, cells):
+    frame = pd.DataFrame({"id": ["A", "D"], "x": [3, 0], "y": 0, heading: cells})
+    for rows, named in ((frame, 1), (frame[::-1], 0)):
+        table = certroute.read(write("stops.csv", rows.to_csv(index=False)))
+        for instance in (table, Instance.from_coordinates(rows)):
+            ignored = (f"the depot (the column {heading!r}): apply with --start D",)
+            assert instance.ignored == ignored * named
+            assert instance.with_options(start="D").ignored == ()
+
+
+@pytest.mark.filterwarnings("ignore::certroute.InputWarning")
+@pytest.mark.parametrize(
+    ("title", "heading"),
+    [("", "Gewicht"), ("", "Time spent"), ("", "visit_min"), ("Van capacity: 10\n", "colour")],
+)
+def test_other_ways_to_state_a_constraint_are_named(write, title, heading):
+    stops = write("stops.csv", f"{title}name,x,y,{heading}\nD,0,0,0\nA,3,0,4\n")
+    (ignored,) = certroute.read(stops, budget=6).ignored
+    assert (title.strip() or heading) in ignored
+
+
+def test_leaving_before_the_start_opens_is_named():
+    day = Instance.from_matrix([[0, 1], [1, 0]], opens=["9:00", None], unit="min", budget=9)
+    (ignored,) = day.with_options(depart="8:00").ignored
+    assert ignored == "the windows: --depart is before the start opens at 9:00"
+    assert day.with_options(depart="9:00").ignored == day.with_options(depart="9:30").ignored == ()
+
+
+def test_a_graphs_node_may_be_required_by_its_tuple():
+    grid = Instance.from_graph(nx.grid_2d_graph(2, 2), budget=4, require=(1, 1))
+    assert grid.task().side.required == {3}
+
+
+def test_a_task_in_json_reads_back_whole(write):
+    task = Instance.from_matrix([[0, 1], [2, 0]], loads=[0, 3], capacity=4, budget=9).task()
+    instance = certroute.read(write("task.json", json_task.dumps(task)))
+    assert (instance.task().document, instance.ignored) == (task.document, ())
