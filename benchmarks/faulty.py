@@ -83,8 +83,8 @@ class Solver:
     def _over(self, amount: Any, limit: Any, strict: str | None = None) -> bool:
         if limit is None:
             return False
-        if strict and self.fault == strict:
-            return bool(amount >= limit > 0)
+        if strict and self.fault == strict and amount == limit > 0:
+            return True
         return bool(amount > limit + (self.fault == "tolerance"))
 
     def cost(self, stops: Stops, *, whole: bool = True, skip: str = "") -> Any:

@@ -1,7 +1,7 @@
 """Instances of any size from one seed, with NumPy: Hypothesis is too slow at drawing each node.
 
-A node is a row of random numbers, which is all that its distances depend on. So a seed gives the
-same first nodes at every size, and the others stay in place when one is left out.
+A node is a row of random numbers, which fix its place. So a seed gives the same first nodes at
+every size, and the others stay in place when one is left out.
 """
 
 from collections.abc import Callable, Sequence

@@ -178,11 +178,13 @@ class _Poser:
     def _close_roads(self) -> None:
         """About a quarter of them, but none that is planted."""
         planted = {arc for route in self.routes for arc in pairwise(route)}
-        keys, rows = [each.key % 8 for each in self.traits], []
-        for u, (row, each) in enumerate(zip(self.matrix, self.traits, strict=True)):
-            shut = [each.gaps >> bit & each.key >> (7 - bit) & 1 for bit in range(8)]
-            rows.append([None if shut[key] else d for key, d in zip(keys, row, strict=True)])
-            rows[u][u] = 0
+        groups = [[v for v, t in enumerate(self.traits) if t.key % 8 == bit] for bit in range(8)]
+        rows = [list(row) for row in self.matrix]
+        for u, (row, each) in enumerate(zip(rows, self.traits, strict=True)):
+            for bit, group in enumerate(groups):
+                for v in group if each.gaps >> bit & each.key >> (7 - bit) & 1 else ():
+                    row[v] = None
+            row[u] = 0
         for u, v in planted:
             rows[u][v] = self.matrix[u][v]
         self.matrix = rows
@@ -198,18 +200,36 @@ class _Poser:
         rows = zip(*self.matrix, strict=True) if "inbound" in parts else self.matrix
         return Sample.of(self.problem, Matrix([list(row) for row in rows], unit), **parts)
 
+    def timed(self) -> Task:
+        """A task that times routes as the sample will. It is much quicker to make."""
+        parts = self.parts
+        side = {"stays": parts.get("stays", [0] * self.n)}
+        if "windows" in parts:
+            side["windows"] = {
+                "rule": parts["windows"],
+                **{k: parts[k] for k in ("opens", "closes")},
+            }
+        nodes = {"ids": list(range(self.n)), "start": 0, "end": parts["end"]}
+        numbers = {"limit": 0, "scale": 1, "rewards": [0] * self.n, "reward_scale": 1}
+        roads = {"distances": {"rule": "matrix", "matrix": self.matrix}, "closure": False}
+        return Task(
+            {"name": "", "problem": self.problem, "constraints": side} | nodes | numbers | roads
+        )
+
     def needs(self, task: Task, routes: Routes) -> dict[str, Any]:
         """The least limits that admit the routes."""
-        side, main, ride, load = task.side, 0, 0, 0
+        side, main, ride = task.side, 0, 0
         for route in routes:
             clock = times(task, route)
             late = [time - task.direct[v] for time, v in zip(clock, route, strict=True)]
             spent = clock[-1] + side.stays[route[-1]] - clock[0]
             main = max(main, {"regret": late[-1], "rvrp": max(late)}.get(self.problem, spent))
-            ride, load = max(ride, clock[-1]), max(load, sum(side.loads[v] for v in route))
+            ride = max(ride, clock[-1])
         limits = {NEEDS[self.problem][0]: main}
         if "capacity" in self.names:
-            limits["capacity"] = load
+            limits["capacity"] = max(
+                (sum(self.parts["loads"][v] for v in route) for route in routes), default=0
+            )
         if "max-ride" in self.names:
             limits["max_ride"] = ride
         return limits
@@ -248,8 +268,7 @@ def posed(
     poser = _Poser(problem, drawn, names, knobs)
     if problem == "tsp-path":
         return poser.sample({}, drawn.unit)
-    routes, open_ended = poser.routes, {"capacity": 0} if "capacity" in names else {}
-    task = poser.sample({NEEDS[problem][0]: 0, **open_ended}, 1).task()
+    routes, task = poser.routes, poser.timed()
     limits = poser.needs(task, routes)
     if knobs.share == 8 and poser.n <= FEW:
         routes = best_routes(poser.sample(limits, 1).task()) or routes

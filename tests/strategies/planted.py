@@ -4,6 +4,8 @@ import os
 import signal
 from itertools import pairwise
 
+from certroute.strategies import NotFoundError, UnsupportedError
+
 
 def _search(instance, fits):
     """The best tour whose legs fit, by depth-first search. A metric lets it prune."""
@@ -76,3 +78,12 @@ def hangs(instance):
 
 def returns_junk(instance):
     return lambda: "no route"
+
+
+def picky(instance):
+    """Skips, gives up or is wrong, by the number of nodes."""
+    if len(instance.ids) == 2:
+        raise UnsupportedError("too few nodes")
+    if len(instance.ids) == 3:
+        raise NotFoundError
+    return [0, 0] if len(instance.ids) == 4 else [0, 99, 0]
