@@ -75,10 +75,11 @@ class Run:
             verdict = _own_fault(self.task, verdict.reason)
         result = Result._of(verdict, certificate)
         result = replace(result, walks=walks_of(self.asked, result.routes))
+        cautions = self.asked._setting.cautions()
         if (result.optimal or result.verdict == "infeasible") and not self.control.interrupted:
             found = rounding.caution(self.asked, self.task, certificate["routes"], self._quickly)
-            result = replace(result, cautions=(found,), remarks=(found,)) if found else result
-        return result
+            cautions += (found,) if found else ()
+        return replace(result, cautions=cautions, remarks=cautions)
 
     def _quickly(self, task: Task) -> list[list[int]]:
         """Good routes for a second opinion; none if there are none."""
@@ -247,7 +248,9 @@ def certify(
     for caution in cautions:
         warnings.warn(caution, InputWarning, stacklevel=2)
     result = Result("rejected", fault, task.problem, describe(task), ignored=run.asked.ignored)
-    if not fault:
+    if fault:
+        cautions = [*cautions, *run.asked._setting.cautions()]
+    else:
         with interruptible(run.control):
             try:
                 ours = methods.run(task, run.settings, run.control, [list(r) for r in routes])

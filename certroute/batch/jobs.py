@@ -137,7 +137,8 @@ class Batch:
                 record = Record("", "error", reason=str(error))
         flags = " ".join(
             name.replace("_", "-") + ("" if value is True else f"={shlex.quote(str(value))}")
-            for name, value in (self.options | {"answers": self._answers_path}).items()
+            for name, given in (self.options | {"answers": self._answers_path}).items()
+            for value in (given if isinstance(given, list) else [given])
             if value is not None
         )
         record = record._replace(instance=job.name, options=flags, key=job.key)

@@ -39,12 +39,15 @@ class Constraint(NamedTuple):
         could not be read, which matters only once it applies.
     binding
         Whether it applies without ``--all-constraints``.
+    driving_only
+        Whether a ``budget`` is meant to leave out stays and waiting, as ours cannot.
     """
 
     what: str
     kind: Kind | None = None
     value: Any = None
     binding: bool = False
+    driving_only: bool = False
 
     @classmethod
     def read(

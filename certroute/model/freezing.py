@@ -56,12 +56,16 @@ class Setting:
         question = self.question
         if not question["all_constraints"] or not question["budget"]:
             return
-        timed = question["windows"] or question["stay"] or question["stay_per_load"]
-        if (own := self.applied("budget")) and not timed and not self.applied("stays"):
+        if (own := self.applied("budget")) and not self._timed():
             least = min(
                 own, question["budget"], key=lambda q: question.units.measured(q, "--budget")
             )
             self.question = question.changed((), {"budget": least})
+
+    def _timed(self) -> bool:
+        """Whether a budget counts more than driving."""
+        options = (self.question[name] for name in ("windows", "stay", "stay_per_load"))
+        return any(options) or any(stay.amount for stay in self.applied("stays") or ())
 
     def _about_regret(self) -> bool:
         question = self.question
@@ -109,7 +113,23 @@ class Setting:
             given = question[name]
             if given and given.unit == "m" and (question["speed"] or name.startswith("stay")):
                 found.append(f"{flag(name)} {given} is in metres: for minutes, write min")
-        return tuple(filter(None, found))
+        if (stays := self.stated.get("stays")) and self._covers(stays):
+            found += [
+                f"the stay at {quoted(self.contents.ids[v])} is left out: routes start or end there"
+                for v in sorted(self._ends)
+                if stays.value[v].amount
+            ]
+        return (*filter(None, found), *self.cautions())
+
+    def cautions(self) -> tuple[str, ...]:
+        """Where the task is stricter than the input, so that a better plan may be allowed."""
+        own = self.stated.get("budget")
+        if own and own.driving_only and self.question["budget"] is own.value and self._timed():
+            return (
+                f"{own.what} is on driving alone, but as the budget it also covers stays and "
+                "waiting: a plan that is ruled out here may meet the file's limit",
+            )
+        return ()
 
     def ignored(self) -> tuple[str, ...]:
         """Each constraint that a verdict on the task would not cover, with what would apply it."""

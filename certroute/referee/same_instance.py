@@ -104,7 +104,10 @@ def match(
         name = os.fspath(instance)
         overrides[:0] = [Override(option, value, None) for option, value in given._reading.items()]
     unasked = [o for o in overrides if o.option not in {*wanted, *reading}]
-    return Match(name, tuple(overrides), facts(asked, known), _cautions(unasked, given, wanted))
+    cautions = _cautions(unasked, given, wanted)
+    if (stated := _stated(given, asked)).question.amount("budget") == asked.budget:
+        cautions += stated.cautions()
+    return Match(name, tuple(overrides), facts(asked, known), cautions)
 
 
 def _stated_by_file(given: Instance) -> dict[str, Any]:
@@ -150,12 +153,16 @@ def _allowed(
     return allowed
 
 
+def _stated(given: Instance, asked: Instance) -> Setting:
+    """The file's own problem and limits, under the side constraints that are asked for."""
+    options = asked._question.others(asked.ids)
+    return Setting(given._contents, given._question.changed(given.ids, options))
+
+
 def _core_overrides(
     core: dict[str, Any], given: Instance, asked: Instance, allowed: set[str]
 ) -> list[Override]:
-    options = asked._question.others(asked.ids)
-    stated = Setting(given._contents, given._question.changed(given.ids, options)).question
-    theirs, overrides = stated.core(given.ids), []
+    theirs, overrides = _stated(given, asked).question.core(given.ids), []
     for name, own in departures(core, theirs).items():
         both = f"the certificate has {_phrase(name, own)}, the file {_phrase(name, theirs[name])}"
         advice = f"if that is meant, give {flag(name, str(_text(own)))}"

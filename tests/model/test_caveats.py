@@ -83,3 +83,35 @@ def test_a_task_in_json_reads_back_whole(write):
     task = Instance.from_matrix([[0, 1], [2, 0]], loads=[0, 3], capacity=4, budget=9).task()
     instance = certroute.read(write("task.json", json_task.dumps(task)))
     assert (instance.task().document, instance.ignored) == (task.document, ())
+
+
+RANGE = """DIMENSION : 2
+VEHICLES_MAX_DISTANCE : 6
+EDGE_WEIGHT_TYPE : EUC_2D
+NODE_COORD_SECTION
+1 0 0
+2 3 0
+SERVICE_TIME_SECTION
+1 {home}
+2 1
+EOF
+"""
+
+
+def test_a_limit_on_driving_that_has_to_cover_stays_is_a_caution(run, write):
+    van, options = write("van.vrp", RANGE.format(home=0)), ("--workers", 1, "--json")
+    answers = [
+        run("solve", van, "--all-constraints", *options, "-o", "c.json").json,
+        run("check", "c.json", "--instance", van, "--json").json,
+        run("certify", van, write("r.txt", "1 2 1"), "--all-constraints", *options).json,
+    ]
+    assert [answer["value"] for answer in answers] == [0, 0, None]
+    assert all("on driving alone" in answer["cautions"][0] for answer in answers)
+    assert run("solve", van, *options).json["cautions"] == []
+    assert heard(van, all_constraints=True, budget=5).warnings == ()
+
+
+def test_a_stay_at_the_start_is_said_to_be_left_out(write):
+    van = write("van.vrp", RANGE.format(home=9))
+    (warning,) = heard(van, all_constraints=True, budget=5).warnings
+    assert warning.startswith("the stay at '1' is left out")

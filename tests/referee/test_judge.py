@@ -226,3 +226,16 @@ def test_of_the_published_routes_exactly_the_misstated_are_rejected():
     assert len(solutions) == 185
     assert set(faults) == {f"{name}-gen3-50" for name in ("a280", "rat195", "tsp225")}
     assert all(re.fullmatch(r"score: states \d+, collects \d+", fault) for fault in faults.values())
+
+
+@pytest.mark.parametrize(
+    "printed",
+    [
+        "array([1, 3,\n       4, 1], dtype=int32)",
+        "tensor([[1, 3, 4, 1]], device='cuda:0')\n",
+        "[np.int64(1), np.int64(3), np.int64(4), np.int64(1)]",
+    ],
+)
+def test_a_printed_array_is_its_list(run, kite, write, printed):
+    done = run("certify", kite, write("printed.txt", printed), "--workers", 1, "--json")
+    assert done.json["routes"] == [[1, 3, 4, 1]]

@@ -94,7 +94,7 @@ def table(text: str, columns: Columns) -> Cells:
     _parse(text, points)
     stops, on_routes, counts = points.found["waypoint"], points.found["route point"], points.counts
     if stops:
-        unused = f"only waypoints are stops: {counts.total():,} routes or tracks are left out"
+        unused = f"only waypoints are stops; routes or tracks left out: {counts.total():,}"
         return records.table(stops, columns, [unused] if counts else [])
     if counts["rte"] != 1 or not on_routes:
         held = f"{counts['rte']:,} routes and {counts['trk']:,} tracks"

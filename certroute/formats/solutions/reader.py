@@ -21,6 +21,9 @@ from certroute.formats.solutions.solution import Solution, check_size
 MAX_CHARACTERS = 1 << 23
 # What comes along from a terminal, a page or a spreadsheet: colours, code fences, a sep= line.
 _WRAPPING = re.compile(r"\x1b\[[0-9;]{0,20}m|^```\w{0,20}$|\Asep=.$", re.M)
+# As Python prints an array or a tensor, and NumPy's numbers in a list.
+_ARRAY = re.compile(r"\s*+(?:array|tensor)\((\[[\d\s.,\[\]]*\])(?:,\s*+\w++=[\w.:']++)*+\)\s*+")
+_SCALAR = re.compile(r"\bnp\.u?int\d\d?\((\d++)\)")
 
 
 def read_solution(path: FilePath, ids: Container[str], encoding: str | None = None) -> Solution:
@@ -41,7 +44,10 @@ def read_solution(path: FilePath, ids: Container[str], encoding: str | None = No
 
 def parse(content: str, ids: Container[str]) -> Solution:
     """Read a solution from its text."""
-    solution = _parse(_WRAPPING.sub("", content), ids)
+    content = _WRAPPING.sub("", content)
+    if printed := _ARRAY.fullmatch(content):
+        content = printed[1]
+    solution = _parse(_SCALAR.sub(r"\1", content), ids)
     check_size(sum(map(len, solution.routes)) + len(solution.dropped or ()))
     return solution
 

@@ -47,7 +47,7 @@ def crs(name):
         (GPX.partition("\n")[2].replace("<extensions>", "").replace("</extensions>", ""), None),
         (GPX.replace("UTF-8", "ISO-8859-15").encode("iso-8859-15"), None),
         (GPX.replace("UTF-8", "UTF-16").encode("utf-16"), None),
-        (GPX.replace("</gpx>", ROUTE + "<trk/></gpx>"), "2 routes or tracks are left out"),
+        (GPX.replace("</gpx>", ROUTE + "<trk/></gpx>"), "routes or tracks left out: 2"),
         (GPX.replace(POINTS, ROUTE), "the points of the route are the stops"),
         (collection(FEATURES), None),
         (collection(FEATURES, crs=crs("urn:ogc:def:crs:OGC:1.3:CRS84")), None),

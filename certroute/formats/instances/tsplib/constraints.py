@@ -110,7 +110,7 @@ class Limits:
 
     def _warn(self, unmodelled: list[str]) -> None:
         clauses = [f"not modelled, and so ignored: {', '.join(unmodelled)}"] * bool(unmodelled)
-        for what, _, value, _ in self.found.values():
+        for what, _, value, *_ in self.found.values():
             if isinstance(value, InputError):
                 clauses.append(f"{what} cannot be read: {value}")
         self.warnings += ["; ".join(clauses)] * bool(clauses)
@@ -190,10 +190,9 @@ class Limits:
             return
         key = min(limits, key=limits.__getitem__)
         self.found["budget"] = Constraint(
-            _named(key), "budget", Quantity(limits[key]), self.binding
+            _named(key),
+            "budget",
+            Quantity(limits[key]),
+            self.binding,
+            key == "VEHICLES_MAX_DISTANCE",
         )
-        if key == "VEHICLES_MAX_DISTANCE" and self.found.keys() & {"stays", "windows"}:
-            self.warnings.append(
-                f"{key} limits driving alone, but as a budget it also covers "
-                "the service times and the waiting, where those apply"
-            )
