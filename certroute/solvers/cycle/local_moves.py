@@ -381,8 +381,8 @@ def anneal(
 
     That tour may be too long or too full. The current tour is left in ``tours[0]`` and the best
     feasible one in ``tours[1]``, whose count is 0 if there was none. A unit of length counts as
-    ``rate``, and a unit of load as ``toll`` units of length. A missing road is ``absent``
-    long.
+    ``rate``, and a unit of load as ``toll`` units of length. A missing road is at least
+    ``absent`` long.
     """
     _load(state, work, tours[0], counts[0])
     for p in range(counts[0]):

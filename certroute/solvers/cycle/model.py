@@ -10,6 +10,7 @@ from certroute.checker.cycle.tree import last_node, longest
 from certroute.model.matrices import Floats, Ints, distance_matrix
 
 NEIGHBOURS = 24
+GRADE = 3  # times the way around: what a missing road costs more than ``absent``
 LARGE = 500  # nodes, beyond which whole regions lie outside every list of neighbours and window
 
 
@@ -19,7 +20,7 @@ class Model:
     A *tour* here is an array of nodes from ``start`` to ``end``, the dummy end included. Its
     *worth* is an integer: the reward in multiples of the rewards' gcd, or minus the length.
 
-    A missing road has the distance ``absent``, which no feasible tour reaches in all. That steers
+    A missing road is at least ``absent`` long, which no feasible tour is in all. That steers
     local search away from it; the LP has no variable for it.
     """
 
@@ -52,6 +53,8 @@ class Model:
             self.affordable = min(self.limit, float(most)) if task.maximise else inf
             self.worthless = -1 if task.maximise else -most - 1
         self.distances = _distances(task, self.size, absent)
+        if absent is not None and task.n > 2 * NEIGHBOURS:
+            _grade(self.distances[: task.n, : task.n], self.absent)
         self.times = self.distances  # each edge with half the stay at each of its ends
         if self.stays.any():
             self.times = self.distances + (self.stays[:, None] + self.stays) / 2
@@ -109,6 +112,22 @@ def _distances(task: Task, size: int, absent: int | None) -> Floats:
     elif task.end is not None and size > task.n:
         matrix[:, -1] = matrix[-1] = matrix[task.start].copy()
     return matrix
+
+
+def _grade(matrix: Floats, absent: float) -> None:
+    """Where roads are few, lengthen each missing one by the way around it.
+
+    Local search then draws the two sides of a gap together, and neighbours are near in fact.
+    """
+    tails, heads = np.nonzero(matrix < absent)
+    if len(tails) > 2 * NEIGHBOURS * len(matrix):
+        return
+    from scipy.sparse import csgraph, csr_array  # slow to import, and rarely needed
+
+    roads = csr_array((matrix[tails, heads], (tails, heads)), shape=matrix.shape)
+    for u, row in enumerate(matrix):
+        around = np.minimum(GRADE * csgraph.dijkstra(roads, indices=[u])[0], absent)
+        row += around * (row >= absent)
 
 
 def _neighbours(model: Model) -> Ints:

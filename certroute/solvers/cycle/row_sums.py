@@ -66,7 +66,7 @@ def price_pairs(
 
     ``ends`` holds for each node its tail and head terms and its lengths before and after.
     ``rules`` is the price of length, the cap, the budget, whether edges are directed, and the
-    distance that stands for no road.
+    least distance that stands for no road.
     Node v lies in the sets ``members[starts[v]:starts[v + 1]]``, and an edge inside set s costs
     ``extras[s]`` more. Keep the ``most`` cheapest at each node, while ``out`` has room. Return
     how many were kept, and the sum of all negative costs.

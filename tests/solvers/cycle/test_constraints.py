@@ -68,6 +68,18 @@ def test_local_search_leaves_the_start_where_roads_form_no_triangle():
     assert model.worth(tour) == 8
 
 
+def test_with_few_roads_a_nodes_neighbours_are_the_nearest_along_them():
+    n = 60
+    line = [
+        [abs(u - v) * (u + v > 1) if abs(u - v) < 2 else None for v in range(n)] for u in range(n)
+    ]
+    task = make_task("rooted", line, limit=40)
+    model = solver.Model(task)
+    assert sorted(model.near[30, :6]) == [27, 28, 29, 31, 32, 33]
+    assert model.absent < model.distances[0, 2] < model.distances[0, 3]  # over a road of length 0
+    assert settled(task) == 42
+
+
 def test_a_load_that_no_lp_can_hold_does_not_hide_infeasibility():
     capacity = {"limit": 0, "loads": [0, 10**20, 0], "scale": 1}
     task = make_task("p2p", [[0, 1, 1], [1, 0, 2], [1, 2, 0]], capacity=capacity)
