@@ -35,7 +35,7 @@ def solve(instance: Instance, seconds: float = SECONDS) -> Any:
         sat.maximize(sum(model.prizes[v] * visited for v, visited in visits.items()))
     else:
         sat.minimize(used if model.goal == "vehicles" else length)
-    if "overflow" in sat.validate() or "int64" in sat.validate():
+    if sat.validate():  # Nothing but a possible overflow makes this model invalid.
         raise UnsupportedError("its numbers are too large for CP-SAT's 64-bit sums")
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, 1
