@@ -36,6 +36,7 @@ UNSUPPORTED = 77  # the exit status of a command that skips an instance, as in A
 IMPORT_SECONDS = 120
 MAX_OUTPUT = 1 << 20
 _LOG_TAIL = 1500
+_ROADS_A_SECOND = 2000
 
 
 class Solver(NamedTuple):
@@ -59,6 +60,11 @@ class Solver(NamedTuple):
     def search_seconds(self) -> float:
         """How long it is told to search; 0 unless it is an adapter."""
         return 0 if self.adapter is None else SECONDS if self.seconds is None else self.seconds
+
+    def allowed(self, instance: Instance | None) -> float:
+        """The seconds until it counts as hung. Building an adapter's model is not its fault."""
+        roads = len(instance.ids) ** 2 if instance and self.adapter else 0
+        return self.timeout + self.search_seconds + roads // _ROADS_A_SECOND
 
     def view(self, sample: Sample) -> Instance:
         """The instance as this solver sees it, and is judged on.
@@ -91,7 +97,7 @@ def running(solver: Solver, folder: Path) -> Iterator[Callable[[Instance], Claim
         waiting.append(_Call(solver, instance, folder))
         _, outcome = next(outcomes)
         if isinstance(outcome, WorkerDiedError):
-            raise AssertionError(_cause_of_death(solver, outcome, folder))
+            raise AssertionError(_cause_of_death(_Call(solver, instance, folder), outcome))
         if isinstance(outcome, Exception):
             raise outcome
         return outcome
@@ -110,7 +116,8 @@ def _tail(path: Path) -> str:
         return file.read().decode(errors="replace").strip()
 
 
-def _cause_of_death(solver: Solver, error: WorkerDiedError, folder: Path) -> str:
+def _cause_of_death(call: _Call, error: WorkerDiedError) -> str:
+    solver, instance, folder = call
     with (folder / "stack").open("a+", errors="replace") as file:
         file.seek(0)
         stack = file.read()
@@ -118,14 +125,13 @@ def _cause_of_death(solver: Solver, error: WorkerDiedError, folder: Path) -> str
         return f"the solver crashed: {error}\n{_tail(folder / 'log')}".strip()
     main = stack.rpartition("Thread 0x")[2].splitlines()[1:2]
     where = "" if solver.is_command else "".join(f"\nit was in {line.strip()}" for line in main)
-    seconds = solver.search_seconds + solver.timeout
+    seconds = solver.allowed(instance)
     return f"the solver gave no answer within {seconds:g} seconds (--timeout){where}"
 
 
 def _answer(call: _Call) -> Claims:
     """Runs in the child. The watchdog needs no interpreter lock, so it ends compiled loops too."""
     solver, instance, folder = call
-    seconds = solver.search_seconds + solver.timeout
     with open(os.devnull, "w") as void, (folder / "log").open("w") as log:
         os.dup2(void.fileno(), 1)
         os.dup2(log.fileno(), 2)
@@ -135,7 +141,7 @@ def _answer(call: _Call) -> Claims:
             found = _words(solver.text) if solver.is_command else _load(solver)
             if instance is None:
                 return Claims(None)
-            faulthandler.dump_traceback_later(seconds, file=stack, exit=True)
+            faulthandler.dump_traceback_later(solver.allowed(instance), file=stack, exit=True)
             if isinstance(found, list):
                 return _from_command(found, solver.format, instance, folder)
             return _from_function(found, instance)

@@ -95,3 +95,9 @@ def test_an_instance_that_the_format_or_the_command_declines_is_no_failure(tmp_p
             ask(solver.view(SMALL.changed(problem="rooted")))
         with pytest.raises(UnsupportedError, match="status 77"):
             ask(solver.view(SMALL))
+
+
+def test_only_an_adapter_gets_time_to_search_and_to_build_its_model():
+    large = Sample.of("tour", [[0] * 100] * 100, budget=0)
+    assert Solver("cpsat", False, 5, seconds=2).allowed(large) == 12
+    assert Solver("cpsat", True, 5).allowed(large) == function("raises", 5).allowed(large) == 5

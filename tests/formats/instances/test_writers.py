@@ -11,7 +11,6 @@ from certroute import InputError
 from certroute.checker import RejectedError, Task
 from certroute.checker.core.routes import value_of
 from certroute.checker.core.task import PROBLEMS
-from certroute.formats.files.exact_json import loads
 from certroute.formats.instances import json_task
 from certroute.formats.instances.tables import writer as tables
 from certroute.formats.instances.tsplib import vrplib_writer
@@ -55,15 +54,16 @@ def test_a_table_refuses_what_it_cannot_write():
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
-def test_json_gives_the_task(problem):
+@pytest.mark.filterwarnings("error")
+def test_json_gives_the_task(problem, write):
     for task in tasks(problem, 20):
-        same(task, Instance._of(json_task.parse(loads(json_task.dumps(task)))))
+        same(task, certroute.read(write("other.json", json_task.dumps(task))))
 
 
-def test_json_that_is_no_task_is_bad_input():
+def test_json_that_is_no_task_is_bad_input(write):
     text = json_task.dumps(tasks("tour", 0)[0]).replace('"closure"', '"capacity"')
-    with pytest.raises(InputError, match="instance"):
-        json_task.parse(loads(text))
+    with pytest.raises(InputError, match=r"bad\.json: instance"):
+        certroute.read(write("bad.json", text))
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
