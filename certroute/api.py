@@ -14,6 +14,7 @@ from certroute.checker.verdict import describe, driven
 from certroute.errors import InputError, InputWarning
 from certroute.formats.files.writing import FilePath
 from certroute.formats.instances.reader import opened
+from certroute.model.advice import cautions_of
 from certroute.model.instance import Instance
 from certroute.model.notes import facts, notes_of
 from certroute.model.options import (
@@ -75,7 +76,7 @@ class Run:
             verdict = _own_fault(self.task, verdict.reason)
         result = Result._of(verdict, certificate)
         result = replace(result, walks=walks_of(self.asked, result.routes))
-        cautions = self.asked._setting.cautions()
+        cautions = cautions_of(self.asked._setting)
         if (result.optimal or result.verdict == "infeasible") and not self.control.interrupted:
             found = rounding.caution(self.asked, self.task, certificate["routes"], self._quickly)
             cautions += (found,) if found else ()
@@ -249,7 +250,7 @@ def certify(
         warnings.warn(caution, InputWarning, stacklevel=2)
     result = Result("rejected", fault, task.problem, describe(task), ignored=run.asked.ignored)
     if fault:
-        cautions = [*cautions, *run.asked._setting.cautions()]
+        cautions += cautions_of(run.asked._setting)
     else:
         with interruptible(run.control):
             try:

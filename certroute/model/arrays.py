@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from certroute.errors import InputError
 from certroute.model import frames
-from certroute.model.attributes import each, names_for, stated_by, time_of
-from certroute.model.constraints import Constraint, Kind, Windows
+from certroute.model.attributes import each, names_for, stated_by, windows_of
+from certroute.model.constraints import Constraint, Kind
 from certroute.model.containers import is_missing, listed
 from certroute.model.contents import DIAGONAL_WARNING, Contents
 from certroute.model.decimals import BadEntryError, Scaled, exact, merged, quoted, scaled
@@ -106,10 +106,14 @@ def contents_of(
     rewards = by_node(stops.rewards, "reward", exact, 0)
     loads = by_node(stops.loads, "load", exact, 0)
     stays = by_node(stops.stays, "stay", quantity, 0)
-    opens = by_node(stops.opens, "opening time", time_of, None)
-    closes = by_node(stops.closes, "closing time", time_of, None)
-    never = (None,) * nodes.n
-    windows = Windows(opens or never, closes or never) if opens or closes else None
+    windows = None
+    if stops.opens is not None or stops.closes is not None:
+        times = {"opening time": stops.opens, "closing time": stops.closes}
+        sides = [
+            [None] * nodes.n if values is None else nodes.values(values, f"{what}s", None)
+            for what, values in times.items()
+        ]
+        windows = windows_of(sides, nodes.ids, list(times))
     given: dict[Kind, Any] = {"loads": loads, "stays": stays, "windows": windows}
     binding = [Constraint(f"the {k}", k, v, True) for k, v in given.items() if v]
     replaced = {constraint.kind for constraint in binding}

@@ -1,6 +1,7 @@
 """What the names of a frame's columns, or of a graph's node attributes, say about the nodes."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from datetime import datetime, time
 from fractions import Fraction
 from functools import partial
 from typing import Any
@@ -47,8 +48,22 @@ def pair_among(names: Iterable[Any], *roles: str) -> list[Any] | None:
     return first + second if len(first) == len(second) == 1 and first != second else None
 
 
-def time_of(value: Any, what: str) -> Quantity | None:
-    return None if is_missing(value) else moment(value, what)
+def windows_of(sides: Sequence[Sequence[Any]], ids: Sequence[Id], names: Sequence[str]) -> Windows:
+    """Opening and closing times. Dated ones count from the midnight before the earliest."""
+    dated = [t for side in sides for t in side if isinstance(t, datetime) and not is_missing(t)]
+    if len({t.utcoffset() for t in dated}) > 1:
+        raise InputError("the opening and closing times are in different time zones")
+    midnight = datetime.combine(min(dated), time(), dated[0].tzinfo) if dated else datetime.min
+
+    def read(value: Any, what: str) -> Quantity | None:
+        if is_missing(value):
+            return None
+        if isinstance(value, datetime):
+            return quantity(value - midnight, what)._replace(clock=True)
+        return moment(value, what)
+
+    opens, closes = (each(side, ids, name, read) for side, name in zip(sides, names, strict=True))
+    return Windows(opens, closes)
 
 
 def each(
@@ -72,14 +87,13 @@ def stated_by(attributes: Attributes, ids: Sequence[Id], noun: str) -> Iterator[
     def required(name: Any) -> set[int]:
         return {v for v, yes in enumerate(each(attributes[name], ids, str(name), _yes)) if yes}
 
-    def times(names: list[Any], side: int) -> tuple[Any, ...]:
-        if not both and not names:
-            return (None,) * len(ids)
-        name = (both or names)[0]
-        given = attributes[name]
+    def windows() -> Windows:
+        names = [next(iter(both or own), None) for own in (opens, closes)]
+        sides = [[None] * len(ids) if name is None else attributes[name] for name in names]
         if both:
-            given = [pair[side] for pair in each(given, ids, str(name), _pair)]
-        return _in_unit(each(given, ids, str(name), time_of), name)
+            sides = list(zip(*each(sides[0], ids, str(both[0]), _pair), strict=True))
+        found = windows_of(sides, ids, list(map(str, names)))
+        return Windows(_in_unit(found.opens, names[0]), _in_unit(found.closes, names[1]))
 
     readers: list[tuple[str, Kind, Callable[[Any], Any]]] = [
         ("load", "loads", loads),
@@ -95,7 +109,7 @@ def stated_by(attributes: Attributes, ids: Sequence[Id], noun: str) -> Iterator[
     opens, closes = ([] if both else names_for(r, attributes)[:1] for r in ("opens", "closes"))
     if bounds := opens + closes + both:
         what = f"the {noun}{'s' * (len(bounds) > 1)} {' and '.join(map(quoted, bounds))}"
-        yield Constraint.read(what, "windows", lambda: Windows(times(opens, 0), times(closes, 1)))
+        yield Constraint.read(what, "windows", windows)
     for name, values in attributes.items():
         if marked := headings.depots(str(name), values):
             yield from depots_marked(f"the {noun} {quoted(name)}", marked)

@@ -75,7 +75,7 @@ def _iterable(values: Any) -> Any:
     kind = getattr(dtype, "kind", "")
     if hasattr(values, "to_numpy") or getattr(values, "ndim", 0) != 1:
         return values
-    if kind in ("m", "S"):
-        return values[: MAX_NODES + 1].astype("m8[us]" if kind == "m" else str).tolist()
+    if kind in ("m", "M", "S"):
+        return values[: MAX_NODES + 1].astype(str if kind == "S" else f"{kind}8[us]").tolist()
     whole_or_double = kind in ("i", "u") or str(dtype) == "float64"
     return values[: MAX_NODES + 1].tolist() if whole_or_double else values

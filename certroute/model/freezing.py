@@ -10,7 +10,7 @@ from typing import Any
 from certroute.checker import Task
 from certroute.errors import InputError, InputWarning
 from certroute.model.constraints import Constraint, Windows
-from certroute.model.contents import ON_REQUEST, WORTH_ONE, Contents
+from certroute.model.contents import Contents
 from certroute.model.decimals import common_unit, quoted
 from certroute.model.distances import Distances
 from certroute.model.options import PROBLEM, flag
@@ -29,7 +29,6 @@ _OPTIONS = {
     "budget": (None, "budget"),
     "start": (None, "start"),
 }
-_NO_REWARDS = ("rvrp", "tsp-path")
 
 
 class Setting:
@@ -56,13 +55,13 @@ class Setting:
         question = self.question
         if not question["all_constraints"] or not question["budget"]:
             return
-        if (own := self.applied("budget")) and not self._timed():
+        if (own := self.applied("budget")) and not self.timed():
             least = min(
                 own, question["budget"], key=lambda q: question.units.measured(q, "--budget")
             )
             self.question = question.changed((), {"budget": least})
 
-    def _timed(self) -> bool:
+    def timed(self) -> bool:
         """Whether a budget counts more than driving."""
         options = (self.question[name] for name in ("windows", "stay", "stay_per_load"))
         return any(options) or any(stay.amount for stay in self.applied("stays") or ())
@@ -101,36 +100,6 @@ class Setting:
             distances = distances.only(roads)
         return distances.closed if self.question["closure"] else distances
 
-    def warnings(self) -> tuple[str, ...]:
-        """The input's warnings that bear on the question, and doubts about the question itself."""
-        question, found = self.question, list(self.contents.warnings)
-        optional = (c for kind, c in self.stated.items() if kind not in ("budget", "start"))
-        if question["all_constraints"] or all(map(self._covers, optional)):
-            found = [warning for warning in found if ON_REQUEST not in warning]
-        if question.problem in _NO_REWARDS:
-            found = [f"; {warning}".partition(f"; {WORTH_ONE}")[0][2:] for warning in found]
-        for name in ("budget", "regret", "max_ride", "stay", "stay_per_load"):
-            given = question[name]
-            if given and given.unit == "m" and (question["speed"] or name.startswith("stay")):
-                found.append(f"{flag(name)} {given} is in metres: for minutes, write min")
-        if (stays := self.stated.get("stays")) and self._covers(stays):
-            found += [
-                f"the stay at {quoted(self.contents.ids[v])} is left out: routes start or end there"
-                for v in sorted(self._ends)
-                if stays.value[v].amount
-            ]
-        return (*filter(None, found), *self.cautions())
-
-    def cautions(self) -> tuple[str, ...]:
-        """Where the task is stricter than the input, so that a better plan may be allowed."""
-        own = self.stated.get("budget")
-        if own and own.driving_only and self.question["budget"] is own.value and self._timed():
-            return (
-                f"{own.what} is on driving alone, but as the budget it also covers stays and "
-                "waiting: a plan that is ruled out here may meet the file's limit",
-            )
-        return ()
-
     def ignored(self) -> tuple[str, ...]:
         """Each constraint that a verdict on the task would not cover, with what would apply it."""
         question = self.question
@@ -141,10 +110,11 @@ class Setting:
         for constraint in self.contents.constraints:
             if constraint.kind is None:
                 yield f"{constraint.what}: not modelled"
-            elif not self._covers(constraint):
+            elif not self.covers(constraint):
                 yield f"{constraint.what}: {self._remedy(constraint)}"
 
-    def _covers(self, constraint: Constraint) -> bool:
+    def covers(self, constraint: Constraint) -> bool:
+        """Whether every plan for the task meets a constraint of the input."""
         kind, value, question = constraint.kind, constraint.value, self.question
         if isinstance(value, InputError):
             return False
@@ -158,7 +128,7 @@ class Setting:
             budget = question.amount("budget")
             return budget is not None and budget <= question.units.measured(value, constraint.what)
         if kind == "start":  # any but the first node is the user's own choice
-            return bool(question["start"] or self._ends & value)
+            return bool(question["start"] or self.ends & value)
         if kind == "windows" and self._loosened(value):
             return False
         if kind == "required" and not question.uses("require"):
@@ -213,7 +183,7 @@ class Setting:
         def steps(values: Sequence[Fraction | None]) -> list[int | None]:
             return [None if value is None else int(value * scale) for value in values]
 
-        required = {*(question["require"] or ()), *(self.applied("required") or ())} - self._ends
+        required = {*(question["require"] or ()), *(self.applied("required") or ())} - self.ends
         constraints = {
             "capacity": self._capacity(),
             "stays": steps(stays) if any(stays) else None,
@@ -245,11 +215,11 @@ class Setting:
         return Task(document | ({"constraints": constraints} if constraints else {}))
 
     @property
-    def _ends(self) -> set[int]:
+    def ends(self) -> set[int]:
         return {self.question["start"], self.question["end"]} - {None}
 
     def _at_stops(self, values: Sequence[Fraction]) -> list[Fraction]:
-        ends = self._ends
+        ends = self.ends
         return [Fraction(0) if v in ends else value for v, value in enumerate(values)]
 
     def _loads(self) -> list[Fraction]:
@@ -295,6 +265,11 @@ class Setting:
                 )
         if self.by_the_clock and not (self.question["depart"] or windows.opens[start]):
             advice = "the start has no opening time, so routes leave at 0:00: see --depart"
+            warnings.warn(advice, InputWarning, stacklevel=2)
+        early = (v for v, last in enumerate(closes) if last is not None and last < opens[start])
+        if self.by_the_clock and (v := next(early, None)) is not None:
+            node = quoted(self.contents.ids[v])
+            advice = f"{node} closes at {windows.closes[v]}, before routes leave; 5 PM is 17:00"
             warnings.warn(advice, InputWarning, stacklevel=2)
         return opens, closes
 

@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any
 
 from certroute.errors import InputError
+from certroute.model import headings
 from certroute.model.arrays import Stops, contents_of, points_of
 from certroute.model.attributes import (
     Attributes,
@@ -167,6 +168,8 @@ def _limits(graph: Any) -> Iterator[Constraint]:
             what, read = f"the graph attribute {quoted(key)}", partial(parsed, kind, value)
             yield Constraint(what) if kind in seen else Constraint.read(what, kind, read)
             seen.add(kind)
+        elif headings.constrains(str(key)):
+            yield Constraint(f"the graph attribute {quoted(key)}")
 
 
 def _layout(attributes: Attributes, crs: str) -> Layout | None:

@@ -11,6 +11,7 @@ from warnings import warn
 from certroute.checker import Task
 from certroute.errors import InputError, InputWarning
 from certroute.model import arrays, graphs
+from certroute.model.advice import warnings_of
 from certroute.model.constraints import constraints_of
 from certroute.model.contents import Contents, Origin
 from certroute.model.distances import (
@@ -221,7 +222,7 @@ class Instance:
         with self._naming_source():
             changed = replace(self, _question=self._question.changed(self.ids, options))
             changed._setting.question.refuse_unused(options)
-            return replace(changed, warnings=changed._setting.warnings())
+            return replace(changed, warnings=warnings_of(changed._setting))
 
     def task(self) -> Task:
         """The problem in integers, on the least scale; it depends on input and options alone.

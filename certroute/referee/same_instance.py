@@ -17,6 +17,7 @@ from certroute.checker.core.task import decimal
 from certroute.errors import InputError
 from certroute.formats.files.writing import FilePath
 from certroute.formats.instances.reader import opened
+from certroute.model.advice import cautions_of
 from certroute.model.freezing import Setting
 from certroute.model.instance import Instance
 from certroute.model.notes import defaults_of, facts, options_of
@@ -29,8 +30,8 @@ from certroute.result import Override
 MAX_OPTION_LENGTH = 1000
 _NEED_THE_FILE = ("stay", "stay_per_load", "all_constraints", "arrive")
 _LIMITS = ("budget", "regret", "max_ride")
-# These only pick what the file holds, or follow from a limit. Any other makes another question.
-_HARMLESS = ("all_constraints", "arrive", "encoding", "id_column", "problem")
+# These only pick what the file holds, or how it is shown. Any other makes another question.
+_HARMLESS = ("all_constraints", "arrive", "encoding", "id_column")
 
 
 class Match(NamedTuple):
@@ -106,7 +107,7 @@ def match(
     unasked = [o for o in overrides if o.option not in {*wanted, *reading}]
     cautions = _cautions(unasked, given, wanted)
     if (stated := _stated(given, asked)).question.amount("budget") == asked.budget:
-        cautions += stated.cautions()
+        cautions += cautions_of(stated)
     return Match(name, tuple(overrides), facts(asked, known), cautions)
 
 
@@ -135,6 +136,8 @@ def _cautions(
     ]
     asks = any(name in wanted or given._setting.question[name] for name in _LIMITS)
     added = [flag(o, own) for o, own, file in unasked if file is None and o not in _HARMLESS]
+    with suppress(InputError):
+        added = [a for a in added if a != flag("problem", given.with_options(**wanted).problem)]
     if asks and added:
         found.append(f"the certificate declares {' '.join(added)}, which you did not ask for")
     return tuple(f"{caution}; --strict rejects that" for caution in found)

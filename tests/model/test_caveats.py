@@ -115,3 +115,32 @@ def test_a_stay_at_the_start_is_said_to_be_left_out(write):
     van = write("van.vrp", RANGE.format(home=9))
     (warning,) = heard(van, all_constraints=True, budget=5).warnings
     assert warning.startswith("the stay at '1' is left out")
+
+
+@pytest.mark.parametrize("zone", ["", "+02:00"])
+def test_dated_times_count_from_the_first_midnight(zone):
+    opens = pd.to_datetime([f"2030-05-01 22:00{zone}", None])
+    closes = pd.to_datetime([None, f"2030-05-02 01:30{zone}"])
+    frame = pd.DataFrame({"x": [0, 3], "y": 0, "opens": opens, "closes": closes})
+    options = {"unit": "min", "budget": 300, "all_constraints": True}
+    for instance in (
+        Instance.from_coordinates(frame, **options),
+        Instance.from_coordinates(
+            [(0, 0), (3, 0)], opens=opens.to_numpy(), closes=closes, **options
+        ),
+    ):
+        task = instance.task()
+        assert (task.side.opens[0], task.side.closes[1]) == (1320 * task.scale, 1530 * task.scale)
+
+
+def test_a_stop_that_closes_before_routes_leave_is_warned_of():
+    day = Instance.from_matrix([[0, 1], [1, 0]], closes=[None, "5:00"], unit="min", budget=9)
+    with pytest.warns(certroute.InputWarning, match="closes at 5:00, before routes leave"):
+        day.with_options(depart="9:00").task()
+
+
+def test_a_limit_among_a_graphs_own_attributes_is_named():
+    graph = nx.Graph([(0, 1)], max_distance=1, crs="epsg:4326", created_date="2030-05-01")
+    assert Instance.from_graph(graph).ignored == (
+        "the graph attribute 'max_distance': not modelled",
+    )

@@ -153,3 +153,11 @@ def test_no_output_may_replace_the_matrix(run, write):
         done = run(*command, *options, "--routes", "roads.csv")
         assert (done.code, "would be overwritten" in done.err) == (2, True)
     assert Path("roads.csv").read_text() == roads
+
+
+@pytest.mark.parametrize(("problem", "cautions"), [("tour", 0), ("rooted", 1)])
+def test_a_budget_alone_asks_for_a_tour(run, write, problem, cautions):
+    stops = write("stops.csv", STOPS)
+    run("solve", stops, "--budget", 20, "--problem", problem, "--workers", 1, "-o", "c.json")
+    found = run("check", "c.json", "--instance", stops, "--budget", 20, "--json").json
+    assert len(found["cautions"]) == cautions
