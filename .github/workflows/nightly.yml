@@ -11,7 +11,7 @@ permissions:
 jobs:
   fuzz:
     runs-on: ubuntu-latest
-    timeout-minutes: 50
+    timeout-minutes: 60
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-python@v5
@@ -24,6 +24,13 @@ jobs:
         run: >-
           certroute fuzz --seconds 1800 --max-nodes 10 --seed "$GITHUB_RUN_NUMBER"
           --output fuzz-results --junit fuzz-results/junit.xml
+          | tee -a "$GITHUB_STEP_SUMMARY"
+      - name: Search for 10 minutes on up to 200 nodes
+        shell: bash
+        working-directory: ${{ runner.temp }}
+        run: >-
+          certroute fuzz --property auto-large --seconds 600 --max-nodes 200
+          --seed "$GITHUB_RUN_NUMBER" --output fuzz-results/large
           | tee -a "$GITHUB_STEP_SUMMARY"
       - if: always()
         uses: actions/upload-artifact@v4

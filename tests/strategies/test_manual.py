@@ -23,6 +23,6 @@ def test_the_opening_example_fails_as_the_manual_shows():
 
 
 def test_the_manual_names_only_properties_that_exist():
-    named = set(re.findall(r"`((?:lemma|theorem|corollary|auto|paper)-[^`]+)`", MANUAL))
+    named = set(re.findall(r"`((?:lemma|theorem|corollary|auto|paper|side)-[^`]+)`", MANUAL))
     assert len(named) > 15
     assert named <= {each.name for each in PROPERTIES}
