@@ -18,6 +18,7 @@ from certroute.strategies.judging import (
     claims_of,
     examined,
     measured,
+    needs_no_proof,
     ratio,
 )
 from certroute.strategies.oracle import MAX_NODES
@@ -129,7 +130,7 @@ def assert_as_claimed(instance: Instance, answer: Any, *, seconds: float = SECON
     The parameters and the warning are those of :func:`assert_feasible`.
     """
     claims = claims_of(answer)
-    if claims.routes and claims.bound is None and not claims.optimal:
+    if needs_no_proof(instance.task(), claims):
         assert_feasible(instance, claims)
     else:
         _proved(instance, claims, None, seconds)

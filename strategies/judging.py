@@ -165,6 +165,13 @@ def measured(task: Task, claims: Claims) -> Record:
     return record._replace(fault=f"{text} has value {decimal(value)}, not {decimal(claims.value)}")
 
 
+def needs_no_proof(task: Task, claims: Claims) -> bool:
+    """Whether all that feasible routes come with is evident."""
+    loosest = task.objective(sum(task.rewards)) if task.maximise else None
+    evident = claims.bound is None or (loosest is not None and claims.bound >= loosest)
+    return bool(claims.routes) and evident and not claims.optimal
+
+
 def examined(task: Task, claims: Claims | None, factor: Factor, oracle: Oracle) -> Record:
     """Test an answer's routes, its claims and a factor. None is a search that found nothing."""
     record = Record.blank(task) if claims is None else measured(task, claims)

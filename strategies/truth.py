@@ -1,6 +1,7 @@
 """What is proved about an optimum: by the dynamic program, or else by a checked certificate."""
 
 import hashlib
+import warnings
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -74,5 +75,12 @@ def truth_of(task: Task, seconds: float = SECONDS, known: Routes | None = None) 
     """The most that can be proved in about so many seconds; within 16 nodes, always all."""
     if task.n <= QUICK_NODES:
         return computed(task)
-    truth = certified(task, seconds, known)
+    try:
+        truth = certified(task, seconds, known)
+    except InputError:
+        raise
+    except Exception as error:  # no fault of the solver under test, so its case is undecided
+        cause = f"{type(error).__name__}: {error}"
+        warnings.warn(f"certroute's own solver failed: {cause}", RuntimeWarning, stacklevel=2)
+        truth = Truth()
     return truth if truth.closed or task.n > oracle.MAX_NODES else computed(task)

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, NamedTuple
@@ -10,7 +11,15 @@ from certroute.checker import Task
 from certroute.model.instance import Instance
 from certroute.strategies.adapters import NotFoundError
 from certroute.strategies.consistency import Asked, compare
-from certroute.strategies.judging import Claims, Factor, Oracle, Record, examined, measured
+from certroute.strategies.judging import (
+    Claims,
+    Factor,
+    Oracle,
+    Record,
+    examined,
+    measured,
+    needs_no_proof,
+)
 from certroute.strategies.sample import Sample
 from certroute.strategies.truth import QUICK_NODES, Truth, certified, truth_of
 
@@ -24,13 +33,6 @@ class Case(NamedTuple):
 
     record: Record
     sample: Sample
-
-
-def _needs_no_proof(task: Task, claims: Claims) -> bool:
-    """Whether all that feasible routes come with is evident."""
-    loosest = task.objective(sum(task.rewards)) if task.maximise else None
-    evident = claims.bound is None or (loosest is not None and claims.bound >= loosest)
-    return bool(claims.routes) and evident and not claims.optimal
 
 
 @dataclass
@@ -63,7 +65,7 @@ class Trial:
             return Case(Record.blank(task)._replace(fault=str(error)), seen)
         now = time.monotonic()
         dear = self.thrifty and task.n > QUICK_NODES and 2 * self._proving > now - self._began
-        if dear and claims and self.factor is None and _needs_no_proof(task, claims):
+        if dear and claims and self.factor is None and needs_no_proof(task, claims):
             return Case(measured(task, claims), seen)
         record = examined(task, claims, self.factor, self._oracle(task))
         self._proving += time.monotonic() - now
@@ -98,4 +100,7 @@ class Trial:
         """The evidence for a refutation, about the instance as it is saved."""
         task, seconds = self.view(sample).task(), self.seconds or 0
         truth = truth_of(task, seconds)
-        return truth.certificate or certified(task, seconds, truth.routes).certificate
+        if truth.certificate is None:
+            with suppress(Exception):  # the better routes stand without one
+                truth = certified(task, seconds, truth.routes)
+        return truth.certificate

@@ -15,6 +15,7 @@ from certroute.strategies import (
     assert_optimal,
     assertions,
     optimum,
+    truth,
 )
 from certroute.strategies.judging import claims_of, examined
 from certroute.strategies.truth import Truth
@@ -108,9 +109,15 @@ def test_an_undecided_case_does_not_pass_in_silence(monkeypatch):
         assert_feasible(LONG.changed(required=[30]), None)
 
 
+def test_a_crash_of_the_oracle_leaves_the_case_undecided(monkeypatch):
+    monkeypatch.setattr(truth, "certified", lambda *_: [][0])
+    with pytest.warns(RuntimeWarning, match="own solver failed"), pytest.warns(UndecidedWarning):
+        assert_optimal(LONG, [0, 0])
+
+
 def test_an_answer_without_claims_needs_no_oracle(monkeypatch):
     monkeypatch.setattr(assertions, "truth_of", None)
     with warnings.catch_warnings(action="error"):
-        assert_as_claimed(LONG, {"routes": [0, 1, 0], "value": 1})
+        assert_as_claimed(LONG, {"routes": [0, 1, 0], "value": 1, "bound": 39})
     with pytest.raises(AssertionError, match="over by 1"):
         assert_as_claimed(LONG, [0, 11, 0])
