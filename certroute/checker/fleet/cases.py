@@ -72,7 +72,12 @@ class Partition(Tree):
             return Row(terms, unlisted - case.target)
         return Row(dict.fromkeys(self.box, 1), case.vehicles)
 
-    # The rest only counts work: a short step may store a long row, or sum many.
+    # The rest only saves and counts work: a short step may store a long row, or sum many.
+    def forget(self) -> None:
+        if self.empty:
+            self.box.clear()
+        super().forget()
+
     def add(self, row: Row) -> Row:
         self.spend(1 + 4 * len(row.terms))
         return super().add(row)

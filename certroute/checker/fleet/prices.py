@@ -1,125 +1,118 @@
 """Proof kinds ``prices`` and ``gains``: no route collects more than ``most``, so few fall short."""
 
-from bisect import bisect_left, bisect_right
-from collections import defaultdict
+from bisect import bisect_right
 from fractions import Fraction
-from heapq import heappop, heappush
-from typing import Any
+from typing import Any, NamedTuple
 
-from ..core.document import fields, integer, items, need, tagged
+from ..core.document import fields, integer, integers, items, need, tagged
 from ..core.kind import ALL_FEATURES, Kind
 from ..core.refutation import unknown
 from ..core.task import Task
 from .cases import Case, Partition, beyond
-from .legs import STORED, Legs
+from .legs import ARC, STORED, Legs
+from .walks import Arcs, Reach, Toll, Walks
 
 MAX_STOPS = 2000
+MAX_TOLLS = 200
 
-Front = tuple[list[int], list[int]]  # amounts used and the best gain with each, both rising
 
+class Extras(NamedTuple):
+    """What the kind ``gains`` adds, as yet unread. Routes worth less than ``least`` may be lost."""
 
-def _raised(front: Front, used: int, gain: int) -> Front:
-    """The front with one more point, which none of its own beats."""
-    amounts, gains = front
-    i, j = bisect_left(amounts, used), bisect_right(gains, gain)
-    return [*amounts[:i], used, *amounts[j:]], [*gains[:i], gain, *gains[j:]]
+    tolls: Any
+    passes: Any
+    least: int
 
 
 class Prices:
     """Prices on some stops, confirmed to give no route more than ``most``.
 
-    Unless they may be ``signed``, every walk is held to that, wherever it begins.
+    With no ``extras`` none is negative, and every walk is held to ``most`` wherever it begins.
     """
 
-    def __init__(self, legs: Legs, stops: Any, most: int, *, signed: bool = False) -> None:
+    def __init__(self, legs: Legs, stops: Any, most: int, extras: Extras | None = None) -> None:
         task, self.legs, self.most = legs.task, legs, most
         entries = [items(entry, "priced stop", 3) for entry in items(stops, "stops")]
-        integer(len(entries), "number of priced stops", 0 if signed else 1, MAX_STOPS)
-        low = None if signed else 0
+        integer(len(entries), "number of priced stops", 0 if extras else 1, MAX_STOPS)
+        low = None if extras else 0
         self.price = {task.node(v, "stop"): integer(p, "price", low) for v, p, _ in entries}
         need(len(self.price) == len(entries), "prices: a stop comes twice")
         need(task.start not in self.price, "prices: the start is no stop")
         need(task.end not in self.price, "prices: the end is no stop")
         self.total = sum(self.price.values())
         self.bit = {v: 1 << i for i, v in enumerate(self.price)}
-        self.recall = {
-            v: sum(self.bit.get(u, 0) for u in set(task.nodes(near, "neighbour")))
-            for v, _, near in entries
-        }
-        # For each stop: minus a delay there, rising, and by load the most to collect from there on.
-        self.ahead: dict[int, tuple[list[int], list[Front]]] = {
-            v: ([], [([], [])]) for v in self.price
-        }
-        priced, first = {v for v in self.price if self.price[v]}, dict.fromkeys(self.price, 0)
-        if signed:
-            opening, last = legs.onward(task.start, priced)
+        self.near = {v: task.nodes(near, "neighbour") for v, _, near in entries}
+        self.priced = {v: price for v, price in self.price.items() if price}
+        tolls, passes, least = extras or ([], [], 0)
+        integer(len(items(tolls, "tolls")), "number of tolls", 0, MAX_TOLLS)
+        self.tolls = [self.toll(*items(toll, "toll", 3)) for toll in tolls]
+        self.passes = [
+            integers(items(sizes, "pass", 2), "pass", 0) for sizes in items(passes, "passes")
+        ]
+        self.arcs: Arcs = {}
+        self.first, self.last = dict.fromkeys(self.price, 0), {}  # the times of the shortest walks
+        for u in self.price:
+            leaving, last = legs.onward(u, self.priced)
+            self.arcs.update(((u, v), delay) for delay, v in leaving)
+            self.last[u] = -last
+        if extras:
+            opening, last = legs.onward(task.start, self.priced)
             need(last < 0 or most >= 0, f"prices: a route may collect 0, above {most}")
-            first = {v: delay for delay, v in opening}
-        self.label(priced, first)
+            self.first = {v: delay for delay, v in opening}
+        self.ahead = self.label(min(least, most + 1))
 
-    def label(self, priced: set[int], first: dict[int, int]) -> None:
-        """Grow walks backward, those that allow the most delay first, then the farthest."""
-        legs, price, bits, way = self.legs, self.price, self.bit, self.legs.way
-        loads, capacity = legs.task.side.loads, legs.task.side.capacity or 0
-        entering: dict[int, list[Any]] = {v: [] for v in price}
-        heap: list[tuple[int, ...]] = []
-        for u in price:
-            fronts: dict[int, Front] = defaultdict(lambda: ([], []))
-            leaving, last = legs.onward(u, priced)
-            about = (u, bits[u], self.recall[u], -legs.room[u], price[u], loads[u], fronts)
-            for delay, v in leaving:
-                entering[v].append((delay + legs.opens[u], delay, *about))
-            if last >= legs.opens[u]:
-                heappush(heap, (-last, -way[u], -price[u], loads[u], u, bits[u]))
-        for arcs in entering.values():
-            arcs.sort()
-        settled: dict[int, dict[int, Front]] = {v: {} for v in price}  # by memory, then by load
-        while heap:
-            early, _, loss, load, v, memory = heappop(heap)
-            gain, known = -loss, settled[v]
-            legs.spend(len(known))
-            if any(
-                other & memory == other
-                and best[-1] >= gain
-                and used[bisect_left(best, gain)] <= load
-                for other, (used, best) in known.items()
-            ):
-                continue
-            if v in first and first[v] <= -early:
+    def toll(self, stops: Any, amount: Any, near: Any) -> Toll:
+        three = self.legs.task.nodes(items(stops, "toll", 3), "toll")
+        need(len(self.priced.keys() & three) == 3, "toll: expected three stops that have a price")
+        self.legs.spend(2 * len(self.price))
+        return Toll(
+            three, integer(amount, "toll", 0), {*three, *self.legs.task.nodes(near, "toll")}
+        )
+
+    def label(self, least: int) -> dict[int, Reach]:
+        """Make the passes in turn forward and backward, and one more backward to end with."""
+        legs, priced = self.legs, self.priced
+        behind: dict[int, Reach] = {}
+        for done, (width, count) in enumerate(self.passes):
+            forward = (len(self.passes) - done) % 2 == 1
+            seeds = {v: t for v, t in (self.first if forward else self.last).items() if v in priced}
+            arcs = {arc: delay for arc, delay in self.arcs.items() if arc[0] in priced}
+            near = {v: nodes[:width] for v, nodes in self.near.items()}
+            legs.spend(
+                STORED + ARC * len(self.arcs) + sum(STORED + len(x) + count for x in near.values())
+            )
+            walks = Walks(legs, priced, self.bit, behind, least)
+            for _ in walks.grow(seeds, arcs, near, self.tolls[:count], forward=forward):
+                pass
+            behind = self.finish(walks)
+        walks = Walks(legs, self.price, self.bit, behind, least)
+        for v, time, gain in walks.grow(self.last, self.arcs, self.near, self.tolls, forward=False):
+            if v in self.first and self.first[v] + time <= 0:
                 need(gain <= self.most, f"prices: a walk collects {gain}, above {self.most}")
-            known[memory] = _raised(known.get(memory, ([], [])), load, gain)
-            self.record(v, early, load, gain)
-            usable = entering[v][: bisect_left(entering[v], (1 - early,))]
-            legs.spend(2 * len(usable))
-            spare, tag = capacity - load, load << len(price)
-            for _, delay, u, bit, recall, soonest, worth, weight, fronts in usable:
-                if memory & bit or weight > spare:
-                    continue
-                # A front holds the queued labels of one stop, load and memory.
-                sooner = early + delay if early + delay > soonest else soonest
-                times, gains = fronts[memory & recall | tag]
-                i, more = bisect_right(times, sooner), gain + worth
-                if not i or gains[i - 1] < more:
-                    j = bisect_right(gains, more, i)
-                    times[i:j], gains[i:j] = [sooner], [more]
-                    heappush(
-                        heap, (sooner, -way[u], -more, load + weight, u, memory & recall | bit)
-                    )
-                    legs.spend(STORED + len(times) // 64)
+        return self.finish(walks)
 
-    def record(self, v: int, early: int, load: int, gain: int) -> None:
-        """Enter a label in ``ahead``. They come by falling delay."""
-        times, fronts = self.ahead[v]
-        i = bisect_right(fronts[-1][0], load)
-        if not i or fronts[-1][1][i - 1] < gain:
-            times.append(early)
-            fronts.append(_raised(fronts[-1], load, gain))
-            self.legs.spend(len(fronts[-1][0]) - 1)
+    def finish(self, walks: Walks) -> dict[int, Reach]:
+        """Drop the legs between priced stops that a pass found of no use."""
+        if walks.behind:
+            kept = (arc for arc in self.arcs if arc in walks.taken or not self.price[arc[0]])
+            self.arcs = {arc: self.arcs[arc] for arc in kept}
+        return walks.reach
 
     def routes(self, least: int) -> list[tuple[int, ...]]:
         """One order for each set of listed stops that a route can serve, and is worth ``least``."""
         legs, price, task = self.legs, self.price, self.legs.task
-        onward = {u: legs.onward(u, price) for u in (task.start, *price)}
+        bit, onward = self.bit, {}
+        for u in (task.start, *price):
+            leaving, last = legs.onward(u, price)
+            free = u not in self.priced
+            onward[u] = (
+                [(c, v) for c, v in leaving if free or not price[v] or (u, v) in self.arcs],
+                last,
+            )
+        pairs = {
+            v: [(sum(bit[u] for u in t.stops), t.amount) for t in self.tolls if v in t.stops]
+            for v in price
+        }
         found: dict[int, tuple[int, ...]] = {}
         layer: dict[tuple[int, int], Any] = {(0, task.start): (0, 0, task.side.capacity or 0, ())}
         while layer:
@@ -130,25 +123,28 @@ class Prices:
                     found[seen] = path
                 legs.spend(2 * len(leaving))
                 for added, v in leaving:
-                    late, (times, fronts) = delay + added, self.ahead[v]
-                    if late > legs.room[v] or seen & self.bit[v]:
+                    late, ahead = delay + added, self.ahead[v]
+                    if late > legs.room[v] or seen & bit[v]:
                         continue
-                    loads, gains = fronts[bisect_right(times, -late)]
+                    loads, gains = ahead.fronts[bisect_right(ahead.times, -late)]
                     i = bisect_right(loads, spare)
-                    if i and gain + gains[i - 1] >= least:
-                        key, late = (seen | self.bit[v], v), max(late, legs.opens[v])
-                        if key not in layer or late < layer[key][0]:
-                            left = spare - task.side.loads[v]
-                            layer[key] = (late, gain + price[v], left, (*path, v))
-                            legs.spend(STORED + len(path))
+                    if not i or gain + gains[i - 1] < least:
+                        continue
+                    key, late = (seen | bit[v], v), max(late, legs.opens[v])
+                    if key in layer and layer[key][0] <= late:
+                        continue
+                    if not self.passes or ahead.joins(late, spare, least - gain, seen):
+                        paid = sum(
+                            toll for three, toll in pairs[v] if (seen & three).bit_count() == 1
+                        )
+                        layer[key] = (
+                            late,
+                            gain + price[v] - paid,
+                            spare - task.side.loads[v],
+                            (*path, v),
+                        )
+                        legs.spend(STORED + len(path) + len(pairs[v]))
         return [found[seen] for seen in sorted(found)]
-
-    def least(self, case: Case, unit: int) -> int:
-        """What each route of a solution collects, since the others collect ``most`` at best."""
-        return case.owed(unit, self.price) - (case.vehicles - 1) * max(self.most, 0)
-
-    def partition(self, case: Case, least: int) -> Partition:
-        return Partition(self.legs, case, self.price, self.routes(least))
 
 
 def prove(task: Task, proof: Any) -> Fraction:
@@ -163,20 +159,24 @@ def prove(task: Task, proof: Any) -> Fraction:
         return Fraction(prices.total, most)
     buses, steps = fields(partition, "partition", "buses", "steps")
     case = beyond(prices.legs, integer(buses, "buses", 1) + 1)
-    prices.partition(case, prices.least(case, 0)).refute(steps)
+    routes = prices.routes(prices.total - (buses - 1) * most)
+    Partition(prices.legs, case, prices.price, routes).refute(steps)
     return Fraction(buses + 1)
 
 
-def _leaf(legs: Legs, case: Case, args: list[Any]) -> None:
+def _leaf(legs: Legs, case: Case, leaf: Any) -> None:
     """Confirm that no solution is of this case."""
-    unit, stops, most, partition = items(args, "leaf", 4)
-    prices = Prices(legs, stops, integer(most, "most"), signed=True)
-    least = prices.least(case, integer(unit, "unit", 0))
-    if partition is None:
-        need(least > most, f"gains: a route must collect {least}, and one may collect {most}")
-    else:
-        stated, steps = fields(partition, "partition", "least", "steps")
-        prices.partition(case, integer(stated, "least", None, least)).refute(steps)
+    names = ("unit", "stops", "tolls", "passes", "most", "partition")
+    unit, stops, tolls, passes, most, partition = fields(leaf, "leaf", *names)
+    least, steps = integer(most, "most") + 1, None
+    if partition is not None:
+        least, steps = fields(partition, "partition", "least", "steps")
+    prices = Prices(legs, stops, most, Extras(tolls, passes, integer(least, "least")))
+    owed = case.owed(integer(unit, "unit", 0), prices.price) - sum(t.amount for t in prices.tolls)
+    due = owed - (case.vehicles - 1) * max(most, 0)
+    need(due >= least, f"gains: a route must collect {due}, and the leaf needs {least}")
+    if partition is not None:
+        Partition(legs, case, prices.price, prices.routes(least)).refute(steps)
 
 
 def prove_gains(task: Task, proof: Any) -> Fraction | str:
@@ -199,7 +199,7 @@ def prove_gains(task: Task, proof: Any) -> Fraction | str:
             pending += [(visited, skipped | {v}), (visited | {v}, skipped)]
         elif name == "leaf":
             legs.close(skipped)
-            _leaf(legs, beyond(legs, bound, visited, skipped), args)
+            _leaf(legs, beyond(legs, bound, visited, skipped), items(args, name, 1)[0])
         else:
             raise unknown(name)
     need(not pending, f"gains: {len(pending)} branches have no leaf")

@@ -1,6 +1,6 @@
 """The work on a team's bound: branch on stops, and close each case by gains or listed routes."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from math import gcd
@@ -9,24 +9,30 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from certroute.checker import RejectedError, Task
-from certroute.checker.fleet.cases import Case, beyond
+from certroute.checker.fleet.cases import Case, Partition, beyond
 from certroute.checker.fleet.legs import STORED, Legs, obeys_triangles
-from certroute.checker.fleet.prices import MAX_STOPS, Prices
+from certroute.checker.fleet.prices import Extras, Prices
 from certroute.model.matrices import Floats
 from certroute.solvers.engine.control import Control
 from certroute.solvers.fleet.effort import (
     CHECKER_STEP,
     PROOF_WORK,
+    TREE_WORK,
     OutOfWorkError,
     WatchedLegs,
     affordable,
 )
+from certroute.solvers.fleet.labels import LOW
+from certroute.solvers.fleet.listing import list_routes
 from certroute.solvers.fleet.network import Network
-from certroute.solvers.fleet.packing import Leaf, Relaxation
 from certroute.solvers.fleet.partition import MOST_ROUTES, Refuter
+from certroute.solvers.fleet.pricer import Walk
+from certroute.solvers.fleet.relaxation import Leaf, Relaxation, written
 from certroute.solvers.fleet.team_search import Best, Team
 
-LISTING = 3 * 10**6  # the steps that a first try at listing routes may take
+HOPELESS = 10**7  # the steps of one labelling, for two vehicles
+TRIES = 5  # at rounding a node's last packing
+FEW_ROUTES, LISTING = 20_000, 10**7  # the routes and the steps that are better than a branch
 
 
 class Proved(NamedTuple):
@@ -70,7 +76,7 @@ class Node:
     def steps(self, bound: int) -> tuple[list[list[Any]], int]:
         """The least tree that proves a bound, and the work to check it."""
         if self.leaf.bound <= bound:
-            return [self.leaf.step()], self.leaf.work
+            return [["leaf", self.leaf.written]], self.leaf.work
         (first, a), (second, b) = (child.steps(bound) for child in self.children)
         return [["branch", self.stop], *first, *second], a + b
 
@@ -85,12 +91,19 @@ class Brancher:
         self.task, self.control, self.team, self.best = task, control, team, Best(task)
         self.ends = task.reward(v for v in (task.start, task.end) if v is not None)
         self.proved, self.finished, self.credit = Proved(sum(task.rewards), [], 0), False, 0
-        self.stage, self.widest = "pricing", np.inf
+        self.stage, self.pricings, self.dearest = "pricing", 0, 0
         self.steps = self.prove()
 
     @property
     def earned(self) -> int:
         return max(-1, self.best.value - self.ends)
+
+    def hopeless(self) -> bool:
+        """Whether one labelling has become so dear that the cycle model is likely to do better.
+
+        That model sums the routes, so it loses more the more there are.
+        """
+        return self.finished or self.dearest > HOPELESS * max(1, self.task.side.vehicles - 1) ** 2
 
     def advance(self, work: int) -> None:
         """Do about so much work. What one step overdraws is taken off the next call."""
@@ -109,7 +122,7 @@ class Brancher:
             work + STORED * self.task.n * len(steps),
         )
         better = (bound, work) < (self.proved.bound, self.proved.work)
-        if better and work <= PROOF_WORK and affordable(self.control, work):
+        if better and work <= TREE_WORK and affordable(self.control, work):
             self.proved = Proved(bound, steps, work)
 
     def prove(self) -> Iterator[int]:
@@ -129,7 +142,7 @@ class Brancher:
             if network.shortcuts(network.never // 100):
                 network = network.made_strict()
             relaxation = Relaxation(network, self.control, beyond(legs, None))
-            root.centre = relaxation.worth
+            root.centre = relaxation.centre
             while tips := [tip for tip in root.tips(self.earned) if not tip.stuck]:
                 node = max(tips, key=lambda tip: tip.leaf.limit)
                 for work in self.settle(node, legs, relaxation, self.team):
@@ -149,45 +162,59 @@ class Brancher:
 
         relaxation.enter(case, node.centre)
         relaxation.master.add(tuple(index[v] for v in r if v in index) for r in self.best.routes)
-        solving, count = relaxation.solve(goal, eager=not node.visited and not node.skipped), 0
-        while True:
-            try:
-                work = next(solving)
-            except StopIteration as end:
-                solved, work = end.value, None
-            if relaxation.leaf is not None and relaxation.leaf.limit < node.leaf.limit:
-                node.leaf = relaxation.leaf
-            count += 1
-            if work is None or count % 20 == 0:
-                yield self.round_off(relaxation, team)
-            if work is None:
+        tried, last = np.inf, False
+        while not last:
+            solved = yield from self.converge(node, relaxation, goal, team)
+            leaf, gap = relaxation.leaf, relaxation.estimate - goal()
+            visits = np.array(relaxation.master.amounts[: len(index)])
+            doubt = np.minimum(visits, 1 - visits) * solved
+            if leaf is None or leaf.bound <= self.earned:
                 break
-            yield work
-        if node.leaf.bound <= self.earned:
-            return
-        visits = np.array(relaxation.master.amounts[: len(index)])
-        doubt = np.minimum(visits, 1 - visits) if solved else np.zeros(1)
-        whole, gap = doubt.max() < 1e-4, node.leaf.limit - goal()
-        if whole or gap < self.widest:
-            self.stage = "branching"
-            if (yield from self.list_routes(node, PROOF_WORK if whole else LISTING)):
-                return
-            self.widest = min(self.widest, gap * 0.6)
-        if whole:
-            node.stuck = True
+            support, promising = relaxation.master.support, gap < min(0.7 * tried, 0.02 * goal())
+            last = not (solved and relaxation.strengthen(goal()))
+            if last or promising:
+                for _ in range(TRIES if last else 1):
+                    yield self.round_off(support, relaxation.stops, team)
+                self.stage, tried, whole = "branching", gap, last and doubt.max() < 1e-4
+                if leaf.bound <= self.earned:
+                    break
+                if closed := (yield from self.close(node, leaf, relaxation, whole)):
+                    node.leaf = closed
+                    return
+        if leaf is node.leaf:
+            node.leaf = yield from relaxation.simplify(leaf, max(leaf.bound, self.earned))
+        node.stuck = node.leaf.bound > self.earned and doubt.max(initial=0) < 1e-4
+        if node.leaf.bound <= self.earned or node.stuck:
             return
         node.stop = v = relaxation.stops[int(np.argmax(doubt * (relaxation.worth + 0.1)))]
         both = (node.visited | {v}, node.skipped), (node.visited, node.skipped | {v})
         node.children = [Node(*sides, node.leaf, relaxation.centre) for sides in both]
 
-    def round_off(self, relaxation: Relaxation, team: Team) -> int:
+    def converge(
+        self, node: Node, relaxation: Relaxation, goal: Callable[[], float], team: Team
+    ) -> Generator[int, None, bool]:
+        """Solve the relaxation, and on the way keep its leaves and round its packings."""
+        solving, solved = relaxation.solve(goal), None
+        while solved is None:
+            try:
+                work = next(solving)
+            except StopIteration as end:
+                solved, work = bool(end.value), 0
+            if relaxation.leaf is not None and relaxation.leaf.limit < node.leaf.limit:
+                node.leaf, self.dearest = relaxation.leaf, max(self.dearest, relaxation.leaf.work)
+            self.pricings += 1
+            if self.pricings % 30 == 0:
+                work += self.round_off(relaxation.master.support, relaxation.stops, team)
+            yield work
+        return solved
+
+    def round_off(self, support: dict[Walk, float], names: list[int], team: Team) -> int:
         """Let the local search begin from the surest walks of the packing; return the work."""
-        support = relaxation.master.support
-        left = {walk: amount * (1 + team.random.random()) for walk, amount in support.items()}
+        left = {walk: amount * team.random.random() for walk, amount in support.items()}
         routes: list[list[int]] = []
         while left and len(routes) < team.vehicles:
             walk = max(left, key=left.__getitem__)
-            routes.append([relaxation.stops[v] for v in walk])
+            routes.append([names[v] for v in walk])
             left = {w: a * 0.5 ** len(set(w) & set(walk)) for w, a in left.items() if w != walk}
         self.best.offer(routes)
         team.adopt(self.best.routes)
@@ -195,49 +222,60 @@ class Brancher:
         self.best.offer(team.polish(routes, min(work, 10**8)))
         return work
 
-    def list_routes(self, node: Node, most_work: int) -> Generator[int, None, bool]:
-        """Close a node over all the routes that its gap leaves; say if they were few enough."""
-        leaf, legs = node.leaf, WatchedLegs(self.task, self.control, PROOF_WORK)
+    def close(
+        self, node: Node, leaf: Leaf, relaxation: Relaxation, last: bool
+    ) -> Generator[int, None, Leaf | None]:
+        """Close a node over the routes in its gap, if they are few or it is the last way."""
+        legs, pricer = WatchedLegs(self.task, self.control, PROOF_WORK), relaxation.pricer
         legs.close(node.skipped)
 
         def case() -> Case:
             bound = None if self.best.value < 0 else self.best.value
             return beyond(legs, bound, node.visited, node.skipped)
 
-        others = case().rewards.keys() - {v for v, *_ in leaf.stops}
-        stops: list[Any] = sorted([*leaf.stops, *([v, 0, []] for v in others)])
+        names, vehicles, proof = sorted(case().rewards), case().vehicles, dict(leaf.written)
+        least = proof["unit"] * case().target - leaf.beside - (vehicles - 1) * max(proof["most"], 0)
+        if any(v not in relaxation.index for v in names):
+            return None
+        lowest = max(-(-least // leaf.step), LOW // 2)
+        priced = pricer.price(leaf.prices, tolls=leaf.tolls, passes=proof["passes"], least=lowest)
+        yield priced.effort
+        if priced.most is None or priced.work > PROOF_WORK:
+            return None
+        limits = (MOST_ROUTES, PROOF_WORK) if last else (FEW_ROUTES, LISTING)
+        order = np.array([relaxation.index[v] for v in names], dtype=np.int64)
+        listed = list_routes(pricer, leaf.prices, leaf.tolls, order, lowest, *limits)
+        yield listed.effort
+        if listed.routes is None:
+            return None
+        entries = {entry[0]: entry for entry in relaxation.entries(leaf.prices, leaf.step)}
+        proof["stops"] = [entries.get(v, [v, 0, []]) for v in names]
+        proof["passes"] = [list(sizes) for sizes in priced.passes]
         with suppress(OutOfWorkError, RejectedError):  # or the floats got a leaf wrong
-            prices = Prices(legs, stops[: MAX_STOPS + 1], leaf.most, signed=True)
-            least, legs.most = (
-                prices.least(case(), leaf.unit),
-                min(legs.work + most_work, PROOF_WORK),
-            )
-            tree = prices.partition(case(), least)
-            yield CHECKER_STEP * legs.work
-            if len(tree.routes) > MOST_ROUTES:
-                return False
-            legs.most = min(legs.work + 3 * most_work, PROOF_WORK)
-            refuter, earned = Refuter(tree, legs, self.control), self.earned
+            if relaxation.network.whole:
+                legs.spend(priced.work + listed.work + 2 * relaxation.network.work(order))
+                routes = [tuple(names[v] for v in route) for route in listed.routes]
+            else:
+                extras = Extras(proof["tolls"], proof["passes"], least)
+                routes = Prices(legs, proof["stops"], proof["most"], extras).routes(least)
+            legs.most = PROOF_WORK if last else min(legs.work + 2 * LISTING, PROOF_WORK)
+            tree, known = Partition(legs, case(), names, routes), [t[0] for t in proof["tolls"]]
+            refuter = Refuter(tree, legs, self.control, known)
             while (found := (yield from refuter.search())) is not None:
                 self.best.offer([list(route) for route in found if route])
                 if case().target <= refuter.target:
-                    return False
+                    return None
                 refuter.ask(case().target)
-                earned = self.earned
-            partition = {"least": least, "steps": refuter.steps}
-            node.leaf = replace(
-                leaf, bound=earned, stops=stops, work=legs.work, partition=partition
-            )
-            return True
-        yield CHECKER_STEP * legs.work
-        return False
+            proof["partition"] = {"least": least, "steps": refuter.steps}
+            return replace(leaf, bound=self.earned, work=legs.work, written=proof)
+        return None
 
 
 def _plain(legs: Legs) -> Leaf:
     """The leaf that needs no labels: all that can be reached, or why nothing is feasible."""
     case = beyond(legs, None)
     for v in sorted(v for v in case.visited if legs.room[v] < 0):
-        return Leaf(-1, -np.inf, 0, [[v, 1, []]], 0, legs.work)
+        return Leaf(-1, -np.inf, legs.work, written(0, [[v, 1, []]], 0))
     if legs.onward(legs.task.start, ())[1] < 0:
-        return Leaf(-1, -np.inf, 0, [], -1, legs.work)
-    return Leaf(sum(case.rewards.values()), np.inf, 1, [], 0, legs.work)
+        return Leaf(-1, -np.inf, legs.work, written(0, [], -1))
+    return Leaf(sum(case.rewards.values()), np.inf, legs.work, written(1, [], 0))

@@ -35,7 +35,7 @@ class Bound:
         """The proof for a task with so many stops. More buses than that mean no solution."""
         buses = min(self.buses - 1, stops)
         if buses < max(stops, 1) and not (self.signed and buses):
-            partition = self.steps and {"buses": buses, "steps": self.steps}
+            partition: Any = self.steps and {"buses": buses, "steps": self.steps}
             return {
                 "kind": "prices",
                 "stops": self.stops,
@@ -43,14 +43,13 @@ class Bound:
                 "partition": partition,
             }
         least = sum(price for _, price, _ in self.stops) - (buses - 1) * self.most
-        leaf = [
-            "leaf",
-            0,
-            self.stops,
-            self.most,
-            self.steps and {"least": least, "steps": self.steps},
-        ]
-        return {"kind": "gains", "bound": self.buses if buses < stops else None, "steps": [leaf]}
+        partition = self.steps and {"least": least, "steps": self.steps}
+        leaf = {"unit": 0, "stops": self.stops, "tolls": [], "passes": [], "most": self.most}
+        return {
+            "kind": "gains",
+            "bound": self.buses if buses < stops else None,
+            "steps": [["leaf", leaf | {"partition": partition}]],
+        }
 
 
 class Columns:
@@ -105,7 +104,7 @@ class Columns:
             close = not added or self.centre.sum() >= master.value * (1 - gap)
             if close or (credit > 16 * self.exact_work and self.centre.sum() > self.bound.buses):
                 prices = self.pricer.whole(self.centre if added else master.duals, UNIT)
-                priced = self.pricer.price(prices, exact=True, above=UNIT, wanted=WANTED)
+                priced = self.pricer.price(prices, above=UNIT, wanted=WANTED)
                 if priced.most is None or not prices.any():
                     return False
                 most = max(priced.most, 1)
@@ -143,7 +142,7 @@ class Columns:
         unit = int(3 * len(prices) / buses * most / (total - (buses - 1) * most)) + 10
         if unit < 1000 and (buses > self.bound.buses or self.bound.work > CHEAP):
             coarse = self.pricer.whole(prices / most, unit)
-            top, _, steps, effort = self.pricer.price(coarse, exact=True)
+            top, _, steps, effort, _ = self.pricer.price(coarse)
             if top and coarse.sum() > (buses - 1) * top:
                 prices, most, work = coarse, top, steps
         work += self.network.work(np.flatnonzero(prices))

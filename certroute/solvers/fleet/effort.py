@@ -9,6 +9,7 @@ from certroute.solvers.engine.control import Control
 CHECKER_STEP = 100
 CHECKER_SECONDS = 3e-7  # on a slow machine: what is set aside before the deadline
 PROOF_WORK = MAX_WORK // 3  # the estimates of a proof's work are rough, so they keep well clear
+TREE_WORK = MAX_WORK * 3 // 4  # those of a team's leaves are closer
 ROUND = 3 * 10**8  # the most work for one thread between two exchanges
 PATIENCE = 10**8  # for each stop: the work without a gain that ends a run with no deadline
 

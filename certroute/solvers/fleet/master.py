@@ -68,13 +68,17 @@ class Master:
         self.highs.addRows(self.size, np.ones(self.size), most, 0, [], [], [])
         add_columns(self.highs, [{v: 1} for v in range(self.size)], self.penalty or 1.0)
 
+    def key(self, walk: Walk) -> Walk:
+        """What walks with the same column share."""
+        return tuple(sorted(walk))
+
     def column(self, walk: Walk) -> dict[int, int]:
         return Counter(walk)
 
     def add(self, walks: Iterable[Walk]) -> int:
         fresh = []
         for walk in walks:
-            if walk and (key := tuple(sorted(walk))) not in self.known:
+            if walk and (key := self.key(walk)) not in self.known:
                 self.known.add(key)
                 fresh.append(walk)
         add_columns(self.highs, [self.column(walk) for walk in fresh], self.cost)
@@ -85,7 +89,7 @@ class Master:
         """Drop walks by their number."""
         gone = {j for j in range(len(self.walks)) if not wanted(j)}
         self.highs.deleteCols(len(gone), np.array(sorted(gone), dtype=np.int32) + self.fixed)
-        self.known -= {tuple(sorted(self.walks[j])) for j in gone}
+        self.known -= {self.key(self.walks[j]) for j in gone}
         self.walks = [walk for j, walk in enumerate(self.walks) if j not in gone]
 
     def release(self, stops: list[int]) -> None:

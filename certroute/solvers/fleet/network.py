@@ -32,6 +32,7 @@ class Network:
         longest = len(stops) * int(delay[:, :-1].max()) + max(legs.opens)
         longest = min(longest, max(legs.room[v] for v in stops))
         shift = excess_bits(longest)
+        self.whole = not shift and not excess_bits(task.side.capacity or 0)  # nothing is rounded
         self.never = (longest >> shift) + 1
         rough = matrices.rough(np.maximum(delay[:-1, :-1], 0))
         rough[missing[:-1, :-1]] = rough.max() + 1
@@ -79,6 +80,12 @@ class Network:
         other.strict, other.delay, other.facts = True, self.arcs, self.facts.copy()
         other.facts[FIRST], other.facts[LAST] = self.first, self.last
         return other
+
+    def mirrored(self) -> Ints:
+        """The facts with time turned round, so that walks grow forward as they would backward."""
+        opens, room, first, last, loads, rank = self.facts
+        turned = self.never - 1 - np.stack([room, opens, last, np.maximum(first, opens)])
+        return np.stack([*turned, loads, -rank])
 
     def close_next(self) -> int:
         """Close the next stop's row under paths, and return the work."""

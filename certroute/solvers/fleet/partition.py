@@ -1,7 +1,6 @@
 """Branch and cut over listed routes: a solution among them, or steps that show there is none."""
 
-from collections.abc import Generator
-from itertools import combinations
+from collections.abc import Generator, Iterable
 from typing import Any
 
 import numpy as np
@@ -11,35 +10,43 @@ from certroute.checker.fleet.cases import Partition
 from certroute.checker.fleet.legs import Legs
 from certroute.model.matrices import Floats
 from certroute.solvers.engine.control import Control
+from certroute.solvers.fleet import cuts
+from certroute.solvers.fleet.cuts import EPSILON
 from certroute.solvers.fleet.effort import CHECKER_STEP, OutOfWorkError
 from certroute.solvers.fleet.master import INFINITY, add_columns, new_solver, run
 
 MOST_ROUTES = 150_000  # in a partition problem
 UNIT = 10**7  # the denominator of multipliers
 PENALTY = 1000.0  # for missing a row, so that each program has an optimum
-EPSILON = 1e-5
-CUT_ROUNDS, CUTS, TRIALS = 12, 25, 8
+CLUSTERED = 200  # the most stops among which clusters are sought
+CUT_ROUNDS, LATER_ROUNDS = 12, 2  # at the root, and below it
+CUTS, TRIALS = 25, 6
 
 
 class Refuter:
     """Takes each step on the checker's own tree, and keeps a linear program equal to it.
 
-    Row 0 of the tree limits the buses or asks for a reward, and is the objective here. Its row
-    i + 1 is row i here.
+    Row 0 of the tree limits the buses or asks for a reward, and is the objective here. Row i
+    here is its row ``loaded[i]``.
     """
 
-    def __init__(self, tree: Partition, legs: Legs, control: Control) -> None:
+    def __init__(
+        self, tree: Partition, legs: Legs, control: Control, known: Iterable[list[int]] = ()
+    ) -> None:
         self.tree, self.legs, self.control = tree, legs, control
         self.target = tree.case.target
+        self.loaded: list[int] = []
         self.steps: list[list[Any]] = []
         self.stops = sorted(tree.serving)
-        self.work, self.counted, self.rounds = 0, legs.work, 0
+        self.work, self.counted, self.rounds = 0, legs.work, CUT_ROUNDS
         self.take(["reward" if tree.collecting else "buses"])
         for v in self.stops:
             self.take(["stop", v])
         if tree.collecting:
             self.take(["vehicles"])
             self.take(["some"])
+        for three in known:
+            self.take(["round", [self.stops.index(v) + 1 for v in three], [1, 1, 1], 2])
         costs = tree.rows[0].terms
         self.scale = max(1, -min(costs.values(), default=0) // 100)  # of the objective
         self.load([costs[j] / self.scale for j in tree.box])
@@ -64,15 +71,16 @@ class Refuter:
                 if self.take(["leaf", *self.multipliers(duals)]):
                     return None
                 self.truncate(scope)
+                self.rounds = LATER_ROUNDS
                 continue
             used = np.flatnonzero(amounts > EPSILON)
             if amounts[used].min(initial=1) > 1 - EPSILON:
                 return [self.tree.routes[self.variables[j]] for j in used]
-            if not self.tree.pending and self.rounds < CUT_ROUNDS:
-                cut = self.cut(used, amounts[used], duals)
-                self.rounds = self.rounds + 1 if cut else CUT_ROUNDS
+            if self.rounds:
+                self.rounds = self.rounds - 1 if self.cut(used, amounts[used], duals) else 0
             else:
                 self.branch(used, amounts[used])
+                self.rounds = LATER_ROUNDS
 
     def spent(self) -> int:
         checked = self.legs.work
@@ -115,13 +123,22 @@ class Refuter:
         slack = {self.highs.getNumRow() - 1: 1 if row.equation else -1}
         add_columns(self.highs, [slack], self.penalty)
 
+    def unload(self, gone: list[int]) -> None:
+        rows = np.array(gone, dtype=np.int32)
+        self.highs.deleteRows(len(rows), rows)
+        self.highs.deleteCols(len(rows), rows + len(self.variables))
+        self.loaded = np.delete(self.loaded, rows).astype(int).tolist()
+
     def truncate(self, scope: int) -> None:
-        """Keep the tree's rows before ``scope``, and add any that it has from there on."""
-        gone = np.arange(scope - 1, self.highs.getNumRow(), dtype=np.int32)
-        self.highs.deleteRows(len(gone), gone)
-        self.highs.deleteCols(len(gone), gone + len(self.variables))
-        for row in self.tree.rows[scope:]:
-            self.append(row)
+        """Keep the tree's rows before ``scope``, add any that it has from there on, and its box."""
+        self.unload([i for i, row in enumerate(self.loaded) if row >= scope])
+        for i in range(scope, len(self.tree.rows)):
+            self.append(self.tree.rows[i])
+            self.loaded.append(i)
+        count, box = len(self.variables), self.tree.box
+        most = np.array([INFINITY if box[j][1] else 0.0 for j in self.variables])
+        self.highs.changeColsBounds(count, np.arange(count, dtype=np.int32), np.zeros(count), most)
+        self.work += 100 * count
 
     def solve(self) -> tuple[float, Floats, Floats]:
         work = run(self.highs, self.control)
@@ -133,30 +150,35 @@ class Refuter:
         return self.highs.getObjectiveValue(), amounts, np.array(solution.row_dual)
 
     def multipliers(self, duals: Floats) -> tuple[list[int], list[int]]:
-        weights = enumerate([UNIT, *(round(-dual * UNIT) * self.scale for dual in duals.tolist())])
+        rounded = (round(-dual * UNIT) * self.scale for dual in duals.tolist())
+        weights = [(0, UNIT), *zip(self.loaded, rounded, strict=True)]
         kept = {i: w for i, w in weights if w > 0 or (w and self.tree.rows[i].equation)}
         return list(kept), list(kept.values())
 
     def cut(self, used: Any, amounts: Floats, duals: Floats) -> bool:
-        """Drop dear routes, and add rows by which one route at most has two of three stops."""
-        serves = self.serves[:, used]
-        shared = (serves * amounts) @ serves.T
-        split = (shared > EPSILON) & (shared < 1 - EPSILON)
-        found = {}
-        for a in range(len(self.stops)):
-            for b, c in combinations(np.flatnonzero(split[a]).tolist(), 2):
-                if shared[a, b] + shared[a, c] + shared[b, c] > 1.05:
-                    holding = serves[[a, b, c]].sum(axis=0) >= 2
-                    found[holding.tobytes()] = (-round(amounts[holding].sum(), 6), [a, b, c])
-            self.work += 300 * int(split[a].sum()) ** 2
-        cuts = [three for held, three in sorted(found.values())[:CUTS] if -held > 1.05]
+        """Drop dear routes, and add the cuts that are broken most."""
+        serves, side = self.serves[:, used], self.legs.task.side
+        found, work = cuts.triples(serves, amounts)
+        steps, self.work = cuts.best(found, CUTS), self.work + work
+        if len(steps) < CUTS:
+            found, work = cuts.small_sets(serves, amounts)
+            steps += [step for step in cuts.best(found, CUTS - len(steps)) if len(step[1]) > 3]
+            self.work += work
+        if side.capacity and not self.tree.collecting and len(self.stops) <= CLUSTERED:
+            loads = [side.loads[v] for v in self.stops]
+            found, work = cuts.clusters(serves, amounts, loads, side.capacity)
+            steps, self.work = steps + cuts.best(found, CUTS // 5), self.work + work
+        sums = zip(self.loaded, self.highs.getSolution().row_value, strict=True)
+        idle = [i for i, (row, total) in enumerate(sums) if total < self.tree.rows[row].rhs - 0.02]
         self.take(["fix", *self.multipliers(duals)])
-        self.shrink()
+        if not self.tree.pending:
+            self.shrink()
+            self.unload([i for i in idle if i >= len(self.stops) + 2])
         scope = len(self.tree.rows)
-        for three in cuts:
-            self.take(["round", [i + 1 for i in three], [1, 1, 1], 2])
+        for step in steps:
+            self.take(step)
         self.truncate(scope)
-        return bool(cuts)
+        return bool(steps)
 
     def branch(self, used: Any, amounts: Floats) -> None:
         """Put two stops on one route or not, or visit one or not: what costs most both ways."""
@@ -178,9 +200,11 @@ class Refuter:
         self.truncate(scope)
 
     def rise(self, variables: list[int], base: float) -> float:
-        score = 1.0
+        score, basis = 1.0, self.highs.getBasis()
         for sign in (-1, 1):
             self.append(Row(dict.fromkeys(variables, sign), min(sign, 0)))
             score *= min(self.solve()[0], self.goal + 0.1) - base + 1e-3
-            self.truncate(len(self.tree.rows))
+            self.loaded.append(-1)
+            self.unload([len(self.loaded) - 1])
+            self.highs.setBasis(basis)
         return score

@@ -6,9 +6,9 @@ from dataclasses import replace
 from typing import Any
 
 from certroute.checker import RejectedError, Task
-from certroute.checker.fleet.cases import beyond
+from certroute.checker.fleet.cases import Partition, beyond
 from certroute.checker.fleet.legs import obeys_triangles
-from certroute.checker.fleet.prices import MAX_STOPS, Prices
+from certroute.checker.fleet.prices import MAX_STOPS, Extras, Prices
 from certroute.solvers.engine.control import Control
 from certroute.solvers.fleet.columns import Bound, Columns
 from certroute.solvers.fleet.diving import dive
@@ -129,8 +129,9 @@ class Prover:
         """
         buses, legs = self.bound.buses, WatchedLegs(self.task, self.control, PROOF_WORK)
         stops, case = sorted(prices.stops), beyond(legs, buses + 1)
-        checked = Prices(legs, stops, prices.most, signed=prices.signed)
-        tree = checked.partition(case, checked.least(case, 0))
+        checked = Prices(legs, stops, prices.most, Extras([], [], 0) if prices.signed else None)
+        least = checked.total - (buses - 1) * prices.most
+        tree = Partition(legs, case, checked.price, checked.routes(least))
         yield CHECKER_STEP * legs.work
         if len(tree.routes) > MOST_ROUTES:
             return False

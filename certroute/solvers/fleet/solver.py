@@ -19,23 +19,29 @@ FACTOR = 15
 
 
 def solve(task: Task, control: Control, routes: Routes | None = None) -> Answer | NoSolution:
-    """Find few routes that serve every stop within the regret limit, and a bound on their number.
+    """Find few routes that serve every stop, or a team's best routes, and prove a bound.
 
     Parameters
     ----------
     task : Task
-        An ``rvrp`` task. Its distances may be asymmetric and need not be a metric.
+        Any problem but ``tsp-path``, with any side constraints. Its distances may be asymmetric or
+        missing, and need not be a metric.
     control : Control
         The run ends when routes and bound meet, or early enough before the deadline for the proof
         to be checked. Only the deadline makes the result depend on the clock.
     routes : list of list of int, optional
-        A feasible solution to begin from. The answer has no more routes than it.
+        A feasible solution to begin from. The answer is no worse.
 
     Returns
     -------
-    Answer
-        Feasible routes, and a proof of the kind ``prices``. It claims the factor 15 of Friggstad
-        and Swamy's rounding of (R2), which ``assemble`` keeps only if the two numbers bear it out.
+    Answer or NoSolution
+        With a proof of the kind ``prices`` or ``gains``. For buses it claims the factor 15 of
+        Friggstad and Swamy's rounding of (R2), which ``assemble`` keeps only if it holds.
+
+    Raises
+    ------
+    InputError
+        If the run ends with neither routes nor a proof that there are none.
     """
     if task.maximise:
         return team.solve(task, control, routes)

@@ -12,8 +12,13 @@ from certroute.solvers.fleet.plans import Routes, driven
 from certroute.solvers.fleet.team_search import Team, candidates, quickest
 
 
-def solve(task: Task, control: Control, routes: Routes | None = None) -> Answer | NoSolution:
-    """Find routes that collect the most, and a proof of the kind ``gains``."""
+def solve(
+    task: Task, control: Control, routes: Routes | None = None, *, spare: bool = False
+) -> Answer | NoSolution:
+    """Find routes that collect the most, and a proof of the kind ``gains``.
+
+    With another method to ``spare``, return once there are routes and labelling looks hopeless.
+    """
     search = Search(task, control)
     for given in (
         [],
@@ -21,7 +26,7 @@ def solve(task: Task, control: Control, routes: Routes | None = None) -> Answer 
         [r[1 : len(r) - (task.end is not None)] for r in routes or []],
     ):
         search.brancher.best.offer([route for route in given if route])
-    search.run()
+    search.run(spare)
     best, proved = search.brancher.best, search.brancher.proved
     if proved.bound < 0:
         return NoSolution(proved.proof())
@@ -42,7 +47,7 @@ class Search:
     def going(self) -> bool:
         return affordable(self.control, self.brancher.proved.work)
 
-    def run(self) -> None:
+    def run(self, spare: bool) -> None:
         brancher, work, idle, spent = self.brancher, min(ROUND, 300 * self.task.n**2), 0, 0
         for team in self.teams:  # a first solution, however short the time
             brancher.best.offer(team.polish(brancher.best.routes, min(work, 10**7)))
@@ -51,7 +56,7 @@ class Search:
                 before = brancher.best.value
                 # One thread alone gives less to the routes the longer they have not improved.
                 shared = self.control.workers == 1 and not brancher.finished
-                share = work // 4 if shared and 2 * idle > spent else work
+                share = work // 8 if shared and 2 * idle > spent else work
                 threads = max(1, self.control.workers - (not brancher.finished))
                 while 0 < len(self.teams) < threads:
                     self.teams.append(self.teams[0].fork())
@@ -63,6 +68,8 @@ class Search:
                 self.exchange()
                 idle, spent = idle + work if brancher.best.value == before else 0, spent + work
                 bored = self.control.deadline == inf and idle > PATIENCE * min(self.task.n, 300)
+                if spare and brancher.hopeless() and brancher.best.value >= 0:
+                    return
                 if brancher.finished and (bored or not self.teams):
                     return
                 work = min(ROUND, work * 3 // 2)

@@ -6,7 +6,7 @@ from itertools import pairwise, permutations, product
 import pytest
 
 from certroute.checker import RejectedError
-from certroute.checker.fleet.cases import beyond
+from certroute.checker.fleet.cases import Partition, beyond
 from certroute.checker.fleet.legs import Legs
 from certroute.checker.fleet.prices import Prices, prove
 from certroute.strategies.oracle import _paths
@@ -20,8 +20,8 @@ def random_task(rng, n):
 
 def ahead(prices, v, delay):
     """The most that the labels let a walk collect from a stop on."""
-    times, fronts = prices.ahead[v]
-    return fronts[sum(-early >= delay for early in times)][1][-1]
+    reach = prices.ahead[v]
+    return reach.fronts[sum(-early >= delay for early in reach.times)][1][-1]
 
 
 def least_delays(legs, u, ends):
@@ -75,7 +75,8 @@ def test_with_no_memory_the_labels_are_the_best_walks():
 def test_the_partition_has_the_specified_box_and_rows():
     task = make_task("rvrp", [[0, 1, 1], [1, 0, 2], [1, 2, 0]])
     legs = Legs(task)
-    partition = Prices(legs, [[1, 1, []], [2, 1, []]], 1).partition(beyond(legs, 4), 0)
+    routes = Prices(legs, [[1, 1, []], [2, 1, []]], 1).routes(0)
+    partition = Partition(legs, beyond(legs, 4), [1, 2], routes)
     assert partition.box == {0: (0, 1), 1: (0, 1)}
     assert partition.row("buses", []) == ({0: 1, 1: 1}, 3, False)
     with pytest.raises(RejectedError, match="stop: expected 1 entries, found 0"):

@@ -87,6 +87,7 @@ def test_the_cover_alone_finds_routes_that_the_construction_misses(monkeypatch):
 
 def test_branching_alone_proves_the_last_bus(monkeypatch):
     monkeypatch.setattr(partition, "CUT_ROUNDS", 0)
+    monkeypatch.setattr(partition, "LATER_ROUNDS", 0)
     verdict, answer = solved(rings(3, 5, 3, 3))
     assert verdict.value == verdict.bound == 9
     assert "branch" in {step[0] for step in answer.proof["partition"]["steps"]}
