@@ -2,7 +2,7 @@
 
 import time
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 from benchmarks import paper_case
 from benchmarks.harness import Table, arguments
@@ -22,10 +22,8 @@ FORMS = "instance problem nodes cuts_value flows_value cuts_seconds flows_second
 def solve_and_check(table: Table, path: Path, name: str, problem: str) -> None:
     """The last node is the end, and half the budget is the regret."""
     task = read(path).task()
-    question = {"regret": {"regret": task.limit // 2}, "p2p": {"end": task.ids[-1]}}.get(
-        problem, {}
-    )
-    figures = paper_case.solve_and_check(path, problem=problem, **question)
+    limits: dict[str, Any] = {"regret": {"regret": task.limit // 2}, "p2p": {"end": task.ids[-1]}}
+    figures = paper_case.solve_and_check(path, problem=problem, **limits.get(problem, {}))
     table.add(instance=name, problem=problem, nodes=task.n, **figures)
 
 

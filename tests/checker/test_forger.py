@@ -55,7 +55,12 @@ FAULTS = {
         '"row in scope", 0, None',
     ),
     "forgotten arcs": ("blocks", "preflow", "if gain > 0 and a != b:", "if False:"),
-    "a forgotten block": ("r1", "routing", "most = max(most, block", "most = max(0, block"),
+    "a forgotten block": (
+        "r1",
+        "routing",
+        "most = max(most, block",
+        "most = min(most or 9**99, block",
+    ),
     "a forgotten regret": ("r2", "routing", "* length) * task.limit", "* length) * 0"),
     "a cut that holds the root": ("r-tsp", "routing", "need(task.start not in inside,", "need(1,"),
     "a bus that collects too much": ("prices", "prices", "need(gain <= self.most,", "need(1,"),
