@@ -1,6 +1,5 @@
 """The fewest buses: schools, whole districts and road matrices, the larger beside OR-Tools."""
 
-import json
 import os
 import random
 import sys
@@ -61,49 +60,6 @@ def cases(part: str, data: Path, folder: Path, minutes: list[int] | None) -> Ite
             yield on_streets("uniform-1000", [["50000", "50000"], *points], detour, folder)
 
 
-def ortools(certificate: Path, seconds: int) -> int | None:
-    """The buses that OR-Tools' routing solver needs for a certificate's instance, as checked."""
-    from ortools.constraint_solver import pywrapcp, routing_enums_pb2
-
-    from certroute.checker import Task, load
-    from certroute.checker.core.routes import value_of
-
-    task = Task(load(certificate)["instance"])
-    unit = max(1, task.scale // 100)  # the coordinates have two decimals, so nothing is lost
-    rides = [
-        [0 if v == task.start else d // unit for v, d in enumerate(task.row(u))]
-        for u in range(task.n)
-    ]
-    latest = [(d + task.limit) // unit for d in task.direct]
-    manager = pywrapcp.RoutingIndexManager(task.n, task.n // 2, task.start)
-    model = pywrapcp.RoutingModel(manager)
-    transit = model.RegisterTransitMatrix(rides)
-    model.SetArcCostEvaluatorOfAllVehicles(transit)
-    model.SetFixedCostOfAllVehicles(100 * max(latest))
-    model.AddDimension(transit, 0, max(latest), True, "ride")
-    for v in set(range(task.n)) - {task.start}:
-        model.GetDimensionOrDie("ride").CumulVar(manager.NodeToIndex(v)).SetMax(latest[v])
-    options = pywrapcp.DefaultRoutingSearchParameters()
-    options.first_solution_strategy = (
-        routing_enums_pb2.FirstSolutionStrategy.PARALLEL_CHEAPEST_INSERTION
-    )
-    options.local_search_metaheuristic = (
-        routing_enums_pb2.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
-    )
-    options.time_limit.seconds = seconds
-    solution = model.SolveWithParameters(options)
-    if solution is None:
-        return None
-    routes = []
-    for bus in range(model.vehicles()):
-        at, route = model.Start(bus), []
-        while not model.IsEnd(at):
-            route.append(manager.IndexToNode(at))
-            at = solution.Value(model.NextVar(at))
-        routes.append(route)
-    return value_of(task, [route for route in routes if len(route) > 1])
-
-
 def run(part: str, case: Case, seconds: int, folder: Path, table: Table) -> None:
     name, minutes, path, options = case
     certificate = folder / "certificate.json"
@@ -114,8 +70,8 @@ def run(part: str, case: Case, seconds: int, folder: Path, table: Table) -> None
     checked = measure(*CERTROUTE, "check", certificate, "--json")
     peer = None
     if part in ("districts", "roads"):
-        command = [sys.executable, "-m", "benchmarks.buses", "--seconds", seconds]
-        peer = measure(*command, "--peer", certificate).output.get("buses")
+        command = [sys.executable, "-m", "benchmarks.peers", "routing", certificate, *limits]
+        peer = measure(*command).output.get("value")
     figures = [checked.output.get(key) for key in ("verdict", "value", "bound")]
     row = [part, name, minutes, *figures, ours.seconds, ours.megabytes, checked.seconds, peer]
     table.add(**dict(zip(table.columns, row, strict=True)))
@@ -126,11 +82,7 @@ def main() -> None:
     parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS)
     parser.add_argument("--minutes", nargs="+", type=int, help="detours in place of the usual")
     parser.add_argument("--seconds", type=int, default=60, help="the time limit of each solver")
-    parser.add_argument("--peer", type=Path, help="only run OR-Tools, on this certificate")
     args = parser.parse_args()
-    if args.peer:
-        print(json.dumps({"buses": ortools(args.peer, args.seconds)}))
-        return
     table = Table("buses", COLUMNS.split(), args.results)
     with tempfile.TemporaryDirectory() as folder:
         for part in args.parts:

@@ -121,8 +121,12 @@ class Walks:
             for v, time in seeds.items()
             if time <= latest[v]
         )
+        closing, closed = sorted((latest[v], self.bit[v]) for v in price), 0
         while heap:
             time, _, loss, load, v, memory = heappop(heap)
+            while closing[0][0] < time:  # no walk can go on to that stop, so none need recall it
+                closed |= closing.pop(0)[1]
+            memory &= ~closed
             gain, spare, tag = -loss, capacity - load, load << width
             if not self.settle(v, memory, load, gain):
                 continue

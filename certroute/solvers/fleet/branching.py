@@ -32,7 +32,7 @@ from certroute.solvers.fleet.team_search import Best, Team
 
 HOPELESS = 10**7  # the steps of one labelling, for two vehicles
 TRIES = 5  # at rounding a node's last packing
-FEW_ROUTES, LISTING = 20_000, 10**7  # the routes and the steps that are better than a branch
+FEW_ROUTES, LISTING = 30_000, 10**7  # the routes and the steps that are better than a branch
 
 
 class Proved(NamedTuple):
@@ -242,7 +242,7 @@ class Brancher:
         yield priced.effort
         if priced.most is None or priced.work > PROOF_WORK:
             return None
-        limits = (MOST_ROUTES, PROOF_WORK) if last else (FEW_ROUTES, LISTING)
+        limits = (MOST_ROUTES, PROOF_WORK) if last else (FEW_ROUTES, LISTING + 3 * leaf.work // 2)
         order = np.array([relaxation.index[v] for v in names], dtype=np.int64)
         listed = list_routes(pricer, leaf.prices, leaf.tolls, order, lowest, *limits)
         yield listed.effort
@@ -252,13 +252,14 @@ class Brancher:
         proof["stops"] = [entries.get(v, [v, 0, []]) for v in names]
         proof["passes"] = [list(sizes) for sizes in priced.passes]
         with suppress(OutOfWorkError, RejectedError):  # or the floats got a leaf wrong
+            legs.most = TREE_WORK
             if relaxation.network.whole:
                 legs.spend(priced.work + listed.work + 2 * relaxation.network.work(order))
                 routes = [tuple(names[v] for v in route) for route in listed.routes]
             else:
                 extras = Extras(proof["tolls"], proof["passes"], least)
                 routes = Prices(legs, proof["stops"], proof["most"], extras).routes(least)
-            legs.most = PROOF_WORK if last else min(legs.work + 2 * LISTING, PROOF_WORK)
+            legs.most = TREE_WORK if last else min(legs.work + 3 * LISTING, TREE_WORK)
             tree, known = Partition(legs, case(), names, routes), [t[0] for t in proof["tolls"]]
             refuter = Refuter(tree, legs, self.control, known)
             while (found := (yield from refuter.search())) is not None:

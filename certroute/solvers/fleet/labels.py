@@ -140,6 +140,9 @@ def label(
                 first[now], waiting[i, 6], free = waiting[i, 6], free, i
             continue
         time, _, loss, load, v, memory, parent = heappop(heap)
+        for i in range(1, width):  # forget the stops that it is too late for
+            if memory >> i & 1 and time + stops[OPENS, near[v, i]] > top:
+                memory ^= 1 << i
         key, weight = (memory, load) if exact else (0, load >> coarse)
         slot, beaten = held[v], False
         for i in range(held[v]):
