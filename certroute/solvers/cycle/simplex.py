@@ -38,7 +38,8 @@ class Duals(NamedTuple):
 
     @property
     def worth(self) -> float:
-        return (-inf if self.bound < 0 else inf) if self.ray else self.bound
+        """Python's float, which unlike NumPy's compares exactly with an integer of any size."""
+        return (-inf if self.bound < 0 else inf) if self.ray else float(self.bound)
 
 
 class Simplex:

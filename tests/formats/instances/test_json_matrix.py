@@ -87,7 +87,10 @@ def test_a_table_may_begin_with_a_bracket(tmp_path):
         ("[[0, 1],\n [2, " + "9" * 5000 + "]]", "line 2: a number has too many digits"),
         ("[[0, 1],\n [2, 0", "line 2: not JSON at column 7: the file is truncated"),
         ("[[0, 1],\n [2 0]]", "line 2: not JSON at column 5: Expecting ','"),
-        ('{"a": {"b": "\\"b\\":"}, "b": 1,\n "\\u0061": 2}', "line 2: an object repeats a key: 'a'"),
+        (
+            '{"a": {"b": "\\"b\\":"}, "b": 1,\n "\\u0061": 2}',
+            "line 2: an object repeats a key: 'a'",
+        ),
         ("\n" + "[" * 10**5, "line 2: the JSON is nested over 100 deep"),
         ('{"matrix": [[0]], "ids": [null]}', "ids[0]: expected an id"),
         ("[[0],]", "comma"),

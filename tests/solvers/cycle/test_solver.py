@@ -14,6 +14,7 @@ from certroute.model.matrices import distance_matrix
 from certroute.model.shortest import reachable
 from certroute.solvers.certificate import assemble
 from certroute.solvers.cycle import local_search, root, rows, solver
+from certroute.solvers.cycle.simplex import Duals
 from certroute.solvers.engine.control import Control
 from certroute.strategies import oracle
 from tests.support import SHARED, make_task, needs_shared
@@ -181,3 +182,7 @@ def test_a_large_instance_with_empty_regions_gets_a_checked_bound(monkeypatch):
     monkeypatch.undo()
     assert verdict.optimal
     assert verdict.value == solved(task)[0].value
+
+
+def test_a_bound_is_compared_exactly_with_a_goal_past_53_bits():
+    assert Duals([], np.zeros(0), np.float64(2**60)).worth < 2**60 + 1
