@@ -119,6 +119,17 @@ def test_a_copy_of_the_folder_checks_a_certificate(alone):
     assert (code, output[:9]) == (0, "accepted:")
 
 
+def test_an_opening_that_repeats_a_row_holds_it_once(alone):
+    ones = [0] + [1] * 299
+    capacity = {"limit": 1, "loads": ones, "scale": 1}
+    task = make_task("tour", [[0] * 300] * 300, limit=1, stays=ones, capacity=capacity)
+    opening = [[["length"], 1], [["load"], 1]] * 10_000 + [[["better"], 20_000]]
+    proof = tree(2, [["leaf", [], []]], opening=opening)
+    document = certificate(task, [[0, 1, 0]], 2, 2, proof, version=2)
+    code, output = alone(json.dumps(document).encode())
+    assert (code, output[:9]) == (0, "accepted:")
+
+
 def long_rows():
     task = make_task("tour", [[0] * 300] * 300)
     proof = tree(1, [["length"]] * 1000)

@@ -63,6 +63,9 @@ class Cycle:
         self.lengths: dict[int, int] = {}
         unit = gcd(*task.rewards) or 1
         self.better = Row({v: -r // unit for v, r in enumerate(task.rewards)}, -(bound // unit) - 1)
+        # These too are made once, since an opening holds all its rows and may repeat them.
+        self.time = Row({v: s for v, s in enumerate(self.stays) if s}, self.limit)
+        self.load = Row(dict(enumerate(task.side.loads)), task.side.capacity or 0)
 
     def distances(self, u: int, first: int = 0) -> list[Any]:
         """None where there is no road. Regret counts neither the direct trip nor the last stay."""
@@ -102,10 +105,10 @@ class Cycle:
         task, last = self.task, self.size - 1
         if name == "length":
             items(args, name, 0)
-            return Shape(Row({v: s for v, s in enumerate(self.stays) if s}, self.limit), length=1)
+            return Shape(self.time, length=1)
         if name == "load" and task.side.capacity is not None:
             items(args, name, 0)
-            return Shape(Row(dict(enumerate(task.side.loads)), task.side.capacity))
+            return Shape(self.load)
         if name == "better" and task.maximise:
             items(args, name, 0)
             return Shape(self.better)
