@@ -7,9 +7,15 @@ from itertools import islice
 from pathlib import Path
 from random import Random
 
+from certroute.checker.kinds import KINDS
 from certroute.errors import InputError
 from certroute.strategies.forge.campaign import attack
-from certroute.strategies.forge.originals import by_growing, by_solvers
+from certroute.strategies.forge.originals import (
+    by_growing,
+    by_solvers,
+    constrained_by_growing,
+    constrained_by_solvers,
+)
 from certroute.strategies.forge.target import load_checker
 
 COLUMNS = ("forged", "malformed", "false", "false bound", "passed", "failures")
@@ -25,7 +31,7 @@ def _count(text: str) -> int:
 def _table(counts: dict[str, Counter[str]]) -> str:
     rows = [*sorted(counts.items()), ("all", sum(counts.values(), Counter[str]()))]
     lines = [("original", *COLUMNS), *((kind, *(row[c] for c in COLUMNS)) for kind, row in rows)]
-    return "\n".join(f"{kind:22}" + "".join(f"{x:>12}" for x in rest) for kind, *rest in lines)
+    return "\n".join(f"{kind:34}" + "".join(f"{x:>12}" for x in rest) for kind, *rest in lines)
 
 
 def main(arguments: list[str] | None = None) -> int:
@@ -34,13 +40,23 @@ def main(arguments: list[str] | None = None) -> int:
     parser.add_argument("--count", type=_count, default=10_000, help="forgeries to try")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--checker", type=Path, metavar="FOLDER", help="a copy to attack instead")
+    parser.add_argument(
+        "--kinds", nargs="+", choices=KINDS, default=KINDS, help="the originals' kinds of proof"
+    )
+    parser.add_argument(
+        "--constrained", action="store_true", help="only with side constraints or missing roads"
+    )
     options = parser.parse_args(arguments)
     try:
         checker = load_checker(options.checker)
     except InputError as error:
         parser.error(str(error))
     rng, rounds = Random(options.seed), min(1 + options.count // 1000, 100)
-    originals = [*by_solvers(rng, rounds), *by_growing(rng, rounds)]
+    plain = [] if options.constrained else [*by_solvers(rng, rounds), *by_growing(rng, rounds)]
+    made = [*plain, *constrained_by_solvers(rng, rounds), *constrained_by_growing(rng, 4 * rounds)]
+    originals = [document for document in made if document["proof"]["kind"] in options.kinds]
+    if not originals:
+        parser.error(f"no original is of the kinds {', '.join(options.kinds)}: raise --count")
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     failures = 0
     for outcome in islice(attack(checker, originals, options.seed), options.count):

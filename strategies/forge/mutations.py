@@ -12,16 +12,18 @@ from math import ceil, floor
 from random import Random
 from typing import Any
 
+from certroute.checker import Task
 from certroute.checker.core.task import PROBLEMS
 from certroute.checker.kinds import FACTORS
 from certroute.checker.paper.theorems import THEOREMS
-from certroute.model.shortest import shortest_route
-from certroute.strategies.forge import trees
+from certroute.strategies.forge import constraints, leaves, trees
 from certroute.strategies.forge.target import Document
 from certroute.strategies.forge.traces import Tamperer, copied, without_point
-from certroute.strategies.oracle import optimum
+from certroute.strategies.oracle import best_routes, optimum
 
 JUNK: list[Any] = [-1, 0, True, 1.0, float("nan"), None, "", "\ud800", [], [[]], {}, 10**199]
+# kind of proof: the kind that is grown in its place
+GROWN = {"tree": "tree", "no-route": "tree", "paths": "paths", "gains": "gains"}
 Place = tuple[Any, Any]  # a list or an object, and a key of it
 
 
@@ -32,6 +34,10 @@ def _places(holder: Any, key: Any) -> Iterator[Place]:
         value = place[0][place[1]]
         if isinstance(value, list | dict):
             stack += [(value, k) for k in (value if type(value) is dict else range(len(value)))]
+
+
+def _no_solution(proof: Document) -> Document:
+    return dict.fromkeys(("value", "bound", "factor", "rounding")) | {"routes": [], "proof": proof}
 
 
 class Forger:
@@ -51,10 +57,19 @@ class Forger:
                 return
             if rng.random() < 0.7:  # a point would give most false bounds away
                 without_point(document)
+        sided = "constraints" in document["instance"]
+        if sided and document["routes"] and rng.random() < 0.25:
+            with suppress(self.checker.RejectedError):
+                rng.choice([self.overstep, self.overstep, self.strand])(document)
+            return
         lies = [self.loosen] * 4 + [self.tighten] * 3 + [self.reroute, self.squeeze]
         lies += [self.recast, self.boast]
+        lies += (
+            [self.relax, self.relax, self.pinch] * (1 + 2 * sided) * (sided or rng.random() < 0.3)
+        )
         bends = [self.nudge, self.nudge, self.edit, self.edit, self.descend, self.sever]
-        bends += [self.regrow] * 3 * (document["proof"]["kind"] == "tree")
+        bends += [self.prune] * sided
+        bends += [self.regrow] * 3 * (1 + sided) * (document["proof"]["kind"] in GROWN)
         with suppress(self.checker.RejectedError):
             for lie in rng.choices(lies, k=rng.choice([0, 1, 1, 1, 2, 3])):
                 lie(document, self.checker.Task(document["instance"]))
@@ -64,6 +79,8 @@ class Forger:
         if rng.random() < 0.9 and document["value"] is not None:
             with suppress(self.checker.RejectedError):
                 self.repair(document)
+        if "constraints" in document["instance"]:
+            document["version"] = 1 if rng.random() < 0.03 else 2
         if rng.random() < 0.1:
             self.spoil(document)
 
@@ -85,16 +102,40 @@ class Forger:
         elif dice < 0.6 and task.maximise:
             instance["rewards"][v] += rng.choice([1, 1, 9])
         else:
-            rows = [task.row(w) for w in range(task.n)]
-            instance["distances"], both = {"rule": "matrix", "matrix": rows}, rng.random() < 0.7
+            rows, both = constraints.as_matrix(instance, task), rng.random() < 0.7
             for w in rng.choice([[v], range(task.n)]):
-                rows[u][w] = rng.choice([0, rows[u][w] // 2, max(0, rows[u][w] - 1)])
+                length = rows[u][w] or 0
+                rows[u][w] = rng.choice([0, length // 2, max(0, length - 1)])
                 rows[w][u] = rows[u][w] if both else rows[w][u]
+
+    def relax(self, document: Document, task: Any) -> None:
+        constraints.relax(self.rng, document["instance"], task)
+
+    def pinch(self, document: Document, task: Any) -> None:
+        constraints.pinch(self.rng, document, task, 1)
+
+    def overstep(self, document: Document) -> None:
+        """Routes just over a limit, with a bound so weak that only their own check can fail."""
+        constraints.pinch(self.rng, document, task := self.checker.Task(document["instance"]), 1)
+        if task.maximise:
+            document["proof"] = {"kind": "gains", "bound": sum(task.rewards), "steps": []}
+        elif task.problem == "rvrp":
+            document["proof"] = {"kind": "prices", "stops": [], "most": 1, "partition": None}
+        document["factor"] = None
+        self.restate(document)
+
+    def strand(self, document: Document) -> None:
+        """Claim that a stop cannot be served, where a route serves it with nothing to spare."""
+        task = self.checker.Task(document["instance"])
+        stop = constraints.pinch(self.rng, document, task, 0)
+        if task.maximise:
+            document["instance"]["constraints"].setdefault("required", []).append(stop)
+        document |= _no_solution({"kind": "unservable", "stop": stop})
 
     def tighten(self, document: Document, task: Any) -> None:
         """Claim one more than the proof was made for."""
         proof, step = document["proof"], -1 if task.maximise else 1
-        if "bound" in proof:
+        if proof.get("bound") is not None:
             proof["bound"] += step
         elif proof.get("partition"):
             proof["partition"]["buses"] += 1
@@ -129,27 +170,34 @@ class Forger:
         start = rng.choice([task.start, rng.randrange(task.n)])
         limit = task.limit * (problem != "tsp-path")
         document["instance"] |= {"problem": problem, "start": start, "end": end, "limit": limit}
+        constraints.refit(document["instance"])
         self.retreat(document, self.checker.Task(document["instance"]))
 
     def boast(self, document: Document, task: Any) -> None:
         """Claim a guarantee for poor routes, or that no route exists."""
-        if task.problem == "p2p" and self.rng.random() < 0.5:
-            nothing = dict.fromkeys(("value", "bound", "factor", "rounding"))
-            document |= nothing | {"routes": [], "proof": {"kind": "unreachable"}}
+        rng = self.rng
+        if (task.problem == "p2p" or task.features) and rng.random() < 0.5:
+            proofs: list[Document] = [{"kind": "unreachable"}] * (task.problem == "p2p")
+            if task.features:
+                proofs += [{"kind": "unservable", "stop": rng.randrange(task.n)}, document["proof"]]
+            document |= _no_solution(rng.choice(proofs))
+            if document["proof"]["kind"] == "tree":
+                document["proof"]["kind"] = "no-route"
         else:
             self.retreat(document, task)
             document["factor"] = self.rng.choice([1, *FACTORS[task.problem] * 3])
 
     def retreat(self, document: Document, task: Any) -> None:
         """Take poor routes, which do not give a false bound away."""
+        if document["value"] is None:
+            return
         stops = [v for v in range(task.n) if v not in (task.start, task.end)]
-        routes = [[task.start]]
         if task.problem == "rvrp":
             routes = [[task.start, v] for v in stops]
         elif task.problem == "tsp-path":
             routes = [[task.start, *self.rng.sample(stops, len(stops)), task.end]]
-        elif task.end is not None:
-            routes = [shortest_route(task)]
+        else:
+            routes = best_routes(Task(task.document | {"rewards": [0] * task.n})) or [[task.start]]
         document |= {"routes": routes, "factor": None, "rounding": None}
 
     def _evidence(self, document: Document, kind: type) -> list[Place]:
@@ -176,6 +224,11 @@ class Forger:
             new = rng.choice([[], [], [entries[j]], [entries[i], entries[j]], [holder[key]]])
             entries[i : rng.choice([i + 1, i + 1, len(entries)])] = copied(new)
 
+    def prune(self, document: Document) -> None:
+        """Leave out the last steps."""
+        if steps := document["proof"].get("steps"):
+            del steps[self.rng.randrange(len(steps)) :]
+
     def sever(self, document: Document) -> None:
         """Give one of the paper's duals a cut of any set at any node."""
         rng, n = self.rng, len(document["instance"]["ids"])
@@ -197,13 +250,20 @@ class Forger:
             holder[key] = kept
 
     def regrow(self, document: Document) -> None:
-        """Prove the optimum anew, or mostly one better, as far as the checker goes along."""
-        task = self.checker.Task(document["instance"])
-        if task.n > trees.MAX_NODES or task.problem == "rvrp" or document["value"] is None:
+        """Prove the claim anew, mostly one beyond the optimum, as far as the checker goes along."""
+        rng, task = self.rng, self.checker.Task(document["instance"])
+        kind, bound = GROWN.get(document["proof"]["kind"]), optimum(Task(task.document))
+        if document["value"] is None:
+            bound = None
+        elif bound is None:
             return
-        if (bound := optimum(task)) is not None:
-            bound += self.rng.choice([0, 1, 1, 1]) * (-1 if task.maximise else 1)
-            document["proof"] = trees.grown(self.rng, self.checker, task.document, bound)
+        else:
+            bound += rng.choice([0, 1, 1, 1]) * (-1 if task.maximise else 1)
+        if kind == "gains" and task.n <= leaves.MAX_NODES and task.problem != "tsp-path":
+            document["proof"] = leaves.grown_gains(rng, self.checker, task.document, bound)
+        elif kind and task.n <= trees.MAX_NODES and task.problem != "rvrp":
+            kind = "paths" if kind == "paths" and task.maximise and bound is not None else "tree"
+            document["proof"] = trees.grown(rng, self.checker, task.document, bound, kind)
 
     def _limit(self, document: Document, task: Any) -> Fraction:
         proof, rules = document["proof"], self.checker.kinds.KINDS

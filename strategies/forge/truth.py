@@ -10,30 +10,46 @@ from certroute.strategies.forge.target import Document
 from certroute.strategies.oracle import optimum
 
 
+def _cost(task: Task, route: list[int]) -> int | None:
+    """A route's regret or its duration, whichever its problem counts; None if it breaks a rule."""
+    side = task.side
+    time = departure = side.opens[task.start]
+    if side.capacity is not None and sum(side.loads[v] for v in route) > side.capacity:
+        return None
+    regret = 0
+    for u, v in pairwise(route):
+        if (road := task.road(u, v)) is None:
+            return None
+        begin = max(time + road, 0 if v == task.end else side.opens[v])
+        time, regret = begin + side.stays[v], begin - task.direct[v]
+        limits = [
+            (time if side.rule == "finish" else begin, side.closes[v]),
+            (begin, side.ride),
+            (regret, task.limit if task.problem == "rvrp" else None),
+        ]
+        if any(most is not None and amount > most for amount, most in limits):
+            return None
+    return time - departure if task.problem in ("rooted", "p2p", "tour") else regret
+
+
 def _value(task: Task, routes: list[list[int]]) -> int | None:
     """The routes' value, or None if they are infeasible; apart from the checker's own rule."""
-    closed = task.end == task.start
-    stops = [v for route in routes for v in route[1 : len(route) - closed]]
-    nodes = {task.start, *stops}
-    if len(nodes) <= len(stops) or not (task.maximise or len(nodes) == task.n):
+    tail = [] if task.end is None else [task.end]
+    inner = [route[1 : len(route) - len(tail)] for route in routes]
+    if routes != [[task.start, *stops, *tail] for stops in inner]:
         return None
-    if any(route[:1] != [task.start] for route in routes):
+    visits = [*{task.start, *tail}, *(v for stops in inner for v in stops)]
+    nodes, costs = set(visits), [_cost(task, route) for route in routes]
+    needed = task.side.required if task.maximise else set(range(task.n))
+    if len(nodes) < len(visits) or not needed <= nodes or None in costs:
         return None
     if task.problem == "rvrp":
-        rides = (route[:k] for route in routes for k in range(2, len(route) + 1))
-        fits = all(_length(task, ride) - task.direct[ride[-1]] <= task.limit for ride in rides)
-        return len(routes) if fits else None
-    if len(routes) != 1 or task.end not in (None, routes[0][-1]):
+        return len(routes)
+    if not 1 <= len(routes) <= task.side.vehicles:
         return None
-    cost = _length(task, routes[0])
-    cost -= task.direct[routes[0][-1]] * (task.problem in ("regret", "tsp-path"))
     if not task.maximise:
-        return cost
-    return sum(task.rewards[v] for v in nodes) if cost <= task.limit else None
-
-
-def _length(task: Task, path: list[int]) -> int:
-    return sum(task.distance(u, v) for u, v in pairwise(path))
+        return costs[0]
+    return sum(task.rewards[v] for v in nodes) if max(c or 0 for c in costs) <= task.limit else None
 
 
 def _well_formed(task: Task, document: Document) -> bool:
@@ -52,7 +68,9 @@ def falsehood(document: Document) -> str | None:
     except RejectedError:
         return "form"
     best = optimum(task)
-    if document["proof"] == {"kind": "unreachable"}:
+    if document["version"] == 1 < task.version:
+        return "form"
+    if document["routes"] == [] and document["value"] is None:
         return None if best is None else "infeasibility"
     if not _well_formed(task, document):
         return "form"
@@ -74,8 +92,9 @@ def misreport(document: Document, verdict: Any) -> str | None:
     unit = {"rvrp": 1, "tsp-path": task.scale}.get(task.problem, task.reward_scale)
     ends = sum(task.rewards[v] for v in {task.start, task.end} if v is not None)
     lp = None if verdict.lp_value is None else verdict.lp_value * unit
+    driven = [route[:: -1 if task.side.inbound else 1] for route in document["routes"]]
     agreed = {
-        "routes": verdict.routes == [[task.ids[v] for v in r] for r in document["routes"]],
+        "routes": verdict.routes == [[task.ids[v] for v in route] for route in driven],
         "value": verdict.value == Fraction(document["value"], unit),
         "bound": verdict.bound == Fraction(document["bound"], unit),
         "factor": verdict.factor == document["factor"],
