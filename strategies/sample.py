@@ -47,6 +47,11 @@ def _literal(value: Any) -> Any:
     return decimal(value) if isinstance(value, Fraction) else value
 
 
+def _driven(task: Task) -> list[list[Any]]:
+    """The distances as they are driven, where an inbound task holds them turned round."""
+    return task.document["distances"].get("matrix") or [task.row(u) for u in range(task.n)]
+
+
 def _side_of(task: Task) -> dict[str, Any]:
     """The arguments that give a sample the side constraints of a task."""
     side, scale = task.side, task.scale
@@ -90,8 +95,7 @@ class Sample(Instance):
     @classmethod
     def of_task(cls, task: Task) -> Self:
         """The same problem as a task's."""
-        rows = task.document["distances"].get("matrix") or map(task.row, range(task.n))
-        matrix = Matrix([list(row) for row in rows], task.scale)
+        matrix = Matrix([list(row) for row in _driven(task)], task.scale)
         limit = "regret" if task.problem in ("regret", "rvrp") else "budget"
         limits = {} if task.problem == "tsp-path" else {limit: Fraction(task.limit, task.scale)}
         ends = {"start": task.start, "end": task.document["end"]}
@@ -124,9 +128,9 @@ class Sample(Instance):
     @cached_property
     def _rows(self) -> list[list[Any]]:
         task = self.task()
-        rows = task.document["distances"]["matrix"]
+        rows = _driven(task)
         if task.scale == 1:
-            return cast(list[list[Any]], rows)
+            return rows
         steps = set().union(*rows)
         number = dict(zip(steps, in_units(steps, task.scale), strict=True))
         return [[number[d] for d in row] for row in rows]
