@@ -164,14 +164,21 @@ class Solver:
                 return True
         return False
 
+    def _bit(self, v: int) -> int:
+        return 1 << (v % 32 if self.fault == "narrow_mask" else v)
+
+    def _mask(self, plan: list[Stops]) -> int:
+        return sum({self._bit(v) for stops in plan for v in stops})
+
     def _built(self) -> list[Stops]:
         plan: list[Stops] = [] if self.problem == "rvrp" else [[] for _ in range(self.vehicles)]
         required, served = self.case.required, 0
         for v in sorted(self.stops, key=lambda v: (v not in required, self.direct[v], v)):
-            bit = 1 << (v % 32 if self.fault == "narrow_mask" else v)
-            if not served & bit and not self._insert(plan, v) and self.problem == "rvrp":
+            if served & self._bit(v):
+                continue
+            if not self._insert(plan, v) and self.problem == "rvrp":
                 plan.append([v])
-            served |= bit
+            served = self._mask(plan)
         return plan
 
     def _swap(self, plan: list[Stops]) -> None:
@@ -207,8 +214,8 @@ class Solver:
         plan = self._built()
         plan = [stops for stops in plan if stops] or plan[:1]
         needed = set(self.case.required if self.collects else self.stops)
-        complete = self.fault == "narrow_mask" or not needed.difference(*plan)
-        if not complete or any(self.cost(stops) is None for stops in plan):
+        missing = self._mask([list(needed)]) & ~self._mask(plan)
+        if missing or any(self.cost(stops) is None for stops in plan):
             return None
         before = self.reward(plan)
         if self.collects:

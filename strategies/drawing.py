@@ -204,10 +204,10 @@ def instances(
     bits = st.tuples(*(st.booleans() for _ in CONSTRAINTS if sided))
     palette = st.lists(rewards, min_size=1) if many and rewards is not None else st.just(REWARDS)
 
-    def pose(parts: tuple[str, Drawn, Any, Any, Sequence[Any]]) -> Sample:
-        name, drawn, turns, picks, palette = parts
+    def pose(parts: tuple[str, Any, Drawn, Any, Sequence[Any]]) -> Sample:
+        name, picks, drawn, turns, palette = parts
         extras = [rewarded(t, palette) if own is None else (own, t) for own, t in drawn.extras]
         side = combination(names, name, sum(bit << place for place, bit in enumerate(picks)))
         return posed(name, drawn._replace(extras=extras), side, Knobs(*turns), allow_infeasible)
 
-    return st.tuples(st.sampled_from(problems), graphs, knobs, bits, palette).map(pose)
+    return st.tuples(st.sampled_from(problems), bits, graphs, knobs, palette).map(pose)

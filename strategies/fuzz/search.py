@@ -149,6 +149,10 @@ def run_checked(check: Check, batch: Batch) -> Tally:
     elif tried.large and seconds is not None:  # Hypothesis and the blocks share the time
         tally = search(check, tried.draw(scope), batch._replace(shrink_seconds=seconds / 3))
         seconds *= 2 / 3
+        if not tally.failure and set(scope.constraints) != {"none"}:
+            # A short run of Hypothesis varies a few instances, and so meets few combinations.
+            left = batch.seconds - (time.monotonic() - began)
+            tally.add(sweep(check, scope, batch._replace(seconds=left)))
     else:
         tally = search(check, tried.draw(scope), batch)
     if (failure := tally.failure) and tried.large and seconds is not None:
