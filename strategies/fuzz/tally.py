@@ -93,5 +93,5 @@ def attempt(check: Check, sample: Sample) -> Tally:
     if record.fault:
         return Tally(1, failure=Failure(record.fault, sample, record=record), records=[record])
     if not record.feasible and record.best is not None:  # unsolved, so there is no ratio
-        return Tally(1, records=[record])
+        return Tally(1, records=[record], cases=[seen])
     return Tally(1, worst={"optimum": (record.ratio, sample)}, records=[record], cases=[seen])

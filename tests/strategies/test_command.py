@@ -64,8 +64,8 @@ def test_what_was_not_judged_is_counted_and_measuring_may_outlast_a_failure():
     tally = run_checked(check, Batch(plan, "tour", "0", 40, inf, None, ""))
     assert sum(bool(record.fault) for record in tally.records) > 1
     assert tally.unsolved == sum(record.nodes == 3 for record in tally.records) > 0
-    ratios = sorted((record.ratio for record in tally.records if record.feasible), reverse=True)
-    assert [case.record.ratio for case in tally.cases] == ratios[:3] != []
+    assert [case.record.ratio for case in tally.cases] == [inf] * 3
+    assert len(tally.worst["optimum"][1].ids) == 4  # giving up has no ratio
     tally.records.append(tally.records[0]._replace(fault=None, doubt="open", best=None))
     outcome, skipped = campaign.Outcome(plan, 0, 1, {"tour": tally}), tally.skipped["too few nodes"]
     shown = report.text(outcome, {"tour": None})
