@@ -9,7 +9,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Collection, Iterable
 from heapq import heappop, heappush
 
-from ..core.document import need
+from ..core.document import RejectedError
 from ..core.task import Task
 
 MAX_WORK = 150_000_000
@@ -52,7 +52,8 @@ class Legs:
 
     def spend(self, work: int) -> None:
         self.work += work
-        need(self.work <= MAX_WORK, f"the proof takes more than {MAX_WORK} steps to check")
+        if self.work > MAX_WORK:
+            raise RejectedError(f"the proof takes more than {MAX_WORK} steps to check")
 
     def trip(self, u: int, v: int) -> int | None:
         """The time from the start of a visit to u until v is reached, if there is a road."""

@@ -39,7 +39,7 @@ class Network:
         np.fill_diagonal(rough, 0)
         farthest = np.argsort(-exact(legs.way[v] for v in stops), kind="stable")
         order, self.distinct = _spread(rough + rough.T, int(farthest[0]))
-        if task.features:  # stops at one place may differ in load or window
+        if task.features or task.maximise:  # stops at one place may differ in load or reward
             self.distinct = min(len(stops), MAX_STOPS)
         self.stops = [stops[i] for i in order]
         self.apart = (rough + rough.T)[np.ix_(order, order)]
