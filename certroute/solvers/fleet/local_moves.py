@@ -6,6 +6,8 @@ negative, and ``into`` is its transpose. In both, and in ``limits``, n stands fo
 finish, whose load is the capacity. A plan has a column for each stop and head.
 """
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from certroute.model.matrices import Floats, Ints
@@ -44,11 +46,13 @@ def refresh(plan: Ints, cost: Ints, limits: Ints, head: int) -> None:
 
 
 @helper
-def place(plan: Ints, cost: Ints, into: Ints, limits: Ints, size: int, v: int) -> tuple[int, int]:
-    """The least that a stop adds among the first ``size`` columns, and after which of them."""
+def place(
+    plan: Ints, cost: Ints, into: Ints, limits: Ints, spots: Iterable[int], v: int
+) -> tuple[int, int]:
+    """The least that a stop adds after one of some columns, and after which."""
     n, best, found = len(cost) - 1, 1 << 62, NONE
     opens, due, spare = limits[OPENS, v], limits[DUE, v], limits[LOAD, n] - limits[LOAD, v]
-    for u in range(size):
+    for u in spots:
         reached = plan[TIME, u] + into[v, min(u, n)]
         if reached > due or plan[HEAD, u] == NONE:
             continue
@@ -65,7 +69,7 @@ def place(plan: Ints, cost: Ints, into: Ints, limits: Ints, size: int, v: int) -
 @kernel
 def insert(plan: Ints, cost: Ints, into: Ints, limits: Ints, size: int, v: int) -> bool:
     """Put a stop where it adds the least, among the first ``size`` columns."""
-    u = place(plan, cost, into, limits, size, v)[1]
+    u = place(plan, cost, into, limits, range(size), v)[1]
     if u == NONE:
         return False
     plan[NEXT, v], plan[HEAD, v] = plan[NEXT, u], plan[HEAD, u]
@@ -234,6 +238,7 @@ def collect(
     np.random.seed(seed)
     n, size, left = len(worth), plan.shape[1], work
     queue, keys, taken = np.empty(n, np.int64), np.empty(n), np.empty(3, np.int64)
+    spots = np.empty(size, np.int64)
     record, score, nudge = 0.0, -np.inf, 0.02 / pace
     for v in range(n):
         record += worth[v] * (best[HEAD, v] != NONE)
@@ -243,11 +248,17 @@ def collect(
         if trial[HEAD, centre] == NONE and np.random.random() < 0.3:
             insert(trial, cost, into, limits, size, centre)
         noise, greed = 3 * np.random.random() ** 2, np.random.random() < 0.5
+        afresh = left == work or np.random.random() < 0.05
+        changed = 0  # a stop that was absent before finds room only on a route that has changed
+        for head in range(n, size):
+            u = head if afresh or trial[LATEST, head] != plan[LATEST, head] else NONE
+            while u != NONE:
+                spots[changed], changed, u = u, changed + 1, trial[NEXT, u]
         for v in range(n):
             if trial[HEAD, v] == NONE:
-                added, u = place(trial, cost, into, limits, size, v)
-                left -= size + 10
-                if u != NONE:
+                added, u = place(trial, cost, into, limits, spots[:changed], v)
+                left -= changed + 10
+                if u != NONE or plan[HEAD, v] != NONE:
                     key = worth[v] * (worth[v] if greed else 1.0) / (max(added, 0) + nudge)
                     enqueue(queue, keys, count, v, -key * (1 + noise * np.random.random()))
                     count += 1
@@ -267,4 +278,4 @@ def collect(
             copy(trial, plan)
         else:
             copy(plan, trial)
-        left -= (count + 4) * (size + 50)
+        left -= (count + 6) * (size + 50)

@@ -18,7 +18,9 @@ from certroute.solvers.fleet.plans import Planner, Routes, driven, fits
 MOST_STOPS = 2500  # that are searched, besides those that are required
 PART = 3 * 10**7  # the work between two looks at the clock
 HOT, WARM, COLD = 1.0, 0.25, 0.03  # in mean rewards
-PACE = 0.5  # what a route's length costs, as a share of what the best routes earn on theirs
+# What a route's length costs, as a share of what the best routes earn on theirs. With windows,
+# time that is saved is often spent waiting.
+PACE, WAITING_PACE = 0.5, 0.25
 
 
 class Best:
@@ -72,6 +74,7 @@ class Team(Planner):
         self.worth = np.array([task.rewards[v] * len(stops) / total for v in stops])
         self.worth += 2 * len(stops) * needed + 1e-9
         self.plain = np.minimum(self.worth, len(stops)) * ~needed + needed
+        self.pace = WAITING_PACE if task.side.rule else PACE
         self.plan = self.best = self.of([])
         self.length, self.done, self.heat = 200 * len(stops) ** 2, 0, HOT
 
@@ -107,12 +110,12 @@ class Team(Planner):
         arrays = (*self.arrays, self.near, self.worth)
         best, seed = self.best.copy(), self.random.getrandbits(31)
         local_moves.collect(
-            plan, plan.copy(), *arrays, best, work, heats, PACE * earned / length, seed
+            plan, plan.copy(), *arrays, best, work, heats, self.pace * earned / length, seed
         )
         self.best = best
 
     def search(self, work: int, going: Callable[[], bool]) -> None:
-        """Do so much work. Each round is a little longer than the last."""
+        """Do so much work. Each round is longer than the last, by more if the stops are many."""
         while work > 0 and going():
             part = min(work, PART, self.length - self.done)
             first, last = (
@@ -122,7 +125,10 @@ class Team(Planner):
             self.run(self.plan, part, (first, last))
             work, self.done = work - part, self.done + part
             if self.done == self.length:
-                self.length = min(self.length * 5 // 4, 30_000 * len(self.stops) ** 2)
+                self.length = min(
+                    self.length * (5 if len(self.stops) < 120 else 7) // 4,
+                    30_000 * len(self.stops) ** 2,
+                )
                 self.restart()
 
     def polish(self, routes: Routes, work: int) -> Routes:
