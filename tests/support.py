@@ -1,6 +1,7 @@
 """What many tests need: the public data, small tasks, and the optimum by trying everything."""
 
 import json
+import warnings
 from itertools import permutations
 from pathlib import Path
 
@@ -82,7 +83,9 @@ def constrained_cases():
     for case in json.loads(path.read_text()) if path.exists() else []:
         optimum, matrix = case.pop("optimum"), case.pop("distances")
         case["require"] = case.pop("required", None)
-        yield Instance.from_matrix(matrix, ids=range(len(matrix)), **case), optimum
+        with warnings.catch_warnings(action="ignore"):  # of the missing roads
+            instance = Instance.from_matrix(matrix, ids=range(len(matrix)), **case)
+        yield instance, optimum
 
 
 def feasible_routes(task):

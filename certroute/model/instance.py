@@ -13,7 +13,7 @@ from certroute.errors import InputError, InputWarning
 from certroute.model import arrays, graphs
 from certroute.model.advice import warnings_of
 from certroute.model.constraints import constraints_of
-from certroute.model.contents import Contents, Origin
+from certroute.model.contents import DIAGONAL_WARNING, Contents, Origin
 from certroute.model.distances import (
     Distances,
     Layout,
@@ -69,7 +69,8 @@ class Instance:
     def _made(cls, contents: Contents, options: ProblemOptions) -> "Instance":
         instance = cls._of(contents).with_options(**options)
         for message in instance.warnings:
-            warn(message, InputWarning, stacklevel=3)
+            if message != DIAGONAL_WARNING:  # no route reads the diagonal
+                warn(message, InputWarning, stacklevel=3)
         return instance
 
     @classmethod

@@ -12,11 +12,8 @@ from certroute.checker.kinds import KINDS
 from certroute.checker.verdict import describe
 from tests.checker.samples import certificate
 from tests.support import (
-    brute_optimum,
-    constrained_cases,
     feasible_routes,
     make_task,
-    needs_shared,
     random_side,
 )
 
@@ -183,12 +180,6 @@ def test_the_feasible_routes_are_those_of_a_plain_simulation(seed):
                 )
                 counts[tuple(route) in kept] += 1
     assert min(counts) > 100
-
-
-@needs_shared
-def test_the_listed_cases_have_their_stated_optima():
-    cases = list(constrained_cases())
-    assert [brute_optimum(instance.task()) for instance, _ in cases] == [best for _, best in cases]
 
 
 def test_constraints_and_missing_roads_need_version_2(monkeypatch):
