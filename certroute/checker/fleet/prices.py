@@ -153,7 +153,7 @@ def prove(task: Task, proof: Any) -> Fraction:
     need(task.problem == "rvrp", "proof: the kind prices applies to rvrp alone")
     integer(most, "most", 1)
     if stops == [] and partition is None:
-        return Fraction(task.n > 1)
+        return max(Fraction(task.n > 1), Fraction(sum(task.side.loads), task.side.capacity or 1))
     prices = Prices(Legs(task), stops, most)
     if partition is None:
         return Fraction(prices.total, most)

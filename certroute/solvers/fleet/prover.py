@@ -32,7 +32,8 @@ class Prover:
 
     def __init__(self, task: Task, control: Control, routes: Routes, fleet: Fleet | None) -> None:
         self.task, self.control, self.routes, self.fleet = task, control, routes, fleet
-        self.bound, self.finished, self.credit = Bound(), False, 0
+        full = -(-sum(task.side.loads) // (task.side.capacity or 1))  # needs no prices
+        self.bound, self.finished, self.credit = Bound(min(max(1, full), task.n - 1)), False, 0
         self.stage = "pricing"
         self.steps = self.prove()
 
@@ -90,7 +91,7 @@ class Prover:
             yield network.close_next()
         chosen = network.loners(size)
         work = network.work(chosen)
-        if work <= PROOF_WORK and affordable(self.control, work):
+        if len(chosen) > self.bound.buses and work <= PROOF_WORK and affordable(self.control, work):
             stops: list[Any] = sorted([network.stops[v], 1, []] for v in chosen)
             self.bound = Bound(len(stops), stops, 1, work)
         yield 10 * size**2

@@ -17,7 +17,7 @@ from certroute.solvers.fleet.network import Network
 from certroute.solvers.fleet.packing import SLOTS, Packing
 from certroute.solvers.fleet.pricer import WIDEST, Passes, Priced, Pricer, Walk
 
-FINE = 10**5  # the gain of a mean reward, at the most
+FINE, ROUGH = 10**5, 10  # the gain of a mean reward, at the most and at the least
 SMOOTHING = 0.7
 WANTED = 30  # walks from one pricing
 NEAREST, WIDTHS = 3, (3, 5, 8, 12, 18)  # the neighbours at first, and those of the passes
@@ -184,7 +184,10 @@ class Relaxation:
         """Price exactly, and keep the leaf if it is the best. Coarse gains leave fewer labels."""
         spare = abs(goal - self.value)
         grain = int(np.clip(np.sqrt(len(self.stops)) * 5 / (spare + 1e-9), 50, FINE))
-        leaf, priced = self.priced(gains, grain, WIDTHS, enough=self.value + spare / 20)
+        enough = self.value + spare / 20
+        if not self.exact_effort:  # the very first bound is a rough one, and quick to check
+            grain, enough = ROUGH, 1.05 * self.value
+        leaf, priced = self.priced(gains, grain, WIDTHS, enough=enough)
         self.exact_effort = priced.effort
         yield priced.effort
         if leaf is not None and (self.leaf is None or leaf.limit < self.leaf.limit):

@@ -37,6 +37,15 @@ def test_no_prices_prove_one_bus_if_there_is_a_stop():
     assert prove(make_task("rvrp", [[0]]), proof([])) == 0
 
 
+def test_no_prices_prove_the_buses_that_the_loads_fill():
+    def filled(limit, loads):
+        capacity = {"limit": limit, "loads": loads, "scale": 1}
+        return prove(make_task("rvrp", [[0] * 4] * 4, capacity=capacity), proof([]))
+
+    assert filled(4, [0, 3, 3, 3]) == Fraction(9, 4)
+    assert filled(9, [0, 3, 3, 2]) == filled(0, [0, 0, 0, 0]) == 1
+
+
 def test_a_rounding_proves_the_last_bus():
     assert prove(TRIANGLES, proof(buses=3, steps=ROUNDED)) == 4
 
