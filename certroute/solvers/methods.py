@@ -6,8 +6,8 @@ from math import inf
 from types import ModuleType
 from typing import Any
 
-from certroute.checker import Task, unreachable
-from certroute.checker.core.routes import value_of
+from certroute.checker import RejectedError, Task, unreachable
+from certroute.checker.core.routes import confirm_limits, value_of
 from certroute.checker.kinds import FACTORS, KINDS
 from certroute.errors import InputError
 from certroute.model.shortest import reachable
@@ -69,7 +69,7 @@ def _blocked(task: Task) -> NoSolution | None:
     """The proof that one node alone cannot be served, if it is so."""
     if not task.features:
         return None if reachable(task) else NoSolution({"kind": "unreachable"})
-    nodes = unreachable.needed(task)
+    nodes = [v for v in unreachable.needed(task) if not _served_alone(task, v)]
     soonest = unreachable.earliest(task, task.start, task.side.opens[task.start]) if nodes else {}
     for v in nodes:
         if task.problem == "tsp-path" and v in soonest:  # the way on is the solver's matter
@@ -77,6 +77,15 @@ def _blocked(task: Task) -> NoSolution | None:
         if unreachable.obstacle(task, v, soonest):
             return NoSolution({"kind": "unservable", "stop": v})
     return None
+
+
+def _served_alone(task: Task, v: int) -> bool:
+    """Whether a route to just this node is feasible, which spares a search over all pairs."""
+    try:
+        confirm_limits(task, [task.start, v, *([] if task.end in (None, v) else [task.end])])
+    except RejectedError:
+        return False
+    return True
 
 
 def _loaded(name: str) -> ModuleType:

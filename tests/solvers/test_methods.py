@@ -9,6 +9,7 @@ import pytest
 
 import certroute
 from certroute import InputError, Instance
+from certroute.checker import unreachable
 from certroute.solvers.cycle import solver as search
 from certroute.solvers.paper import orienteering
 from tests.files import KITE
@@ -108,3 +109,8 @@ def test_a_wrong_answer_of_our_own_is_reported(solver, run, kite, write, fault):
     for done in run("solve", kite, "--json"), run("certify", kite, write("a", "1 3 4"), "--json"):
         assert (done.code, done.json["verdict"], done.json["value"]) == (1, "rejected", None)
         assert "own solver is at fault" in done.json["reason"]
+
+
+def test_stops_that_a_bus_can_serve_alone_need_no_search_for_a_cause(monkeypatch):
+    monkeypatch.setattr(unreachable, "earliest", lambda *_: pytest.fail("all pairs were searched"))
+    assert certroute.solve(Instance.from_coordinates(KITE), regret=99, capacity=2).value == 2
