@@ -120,6 +120,7 @@ def test_the_solvers_supply_genuine_originals_of_every_kind(solved):
 
 
 @pytest.mark.parametrize("fault", FAULTS)
+@pytest.mark.slow
 def test_a_planted_fault_is_found(originals, tmp_path, fault):
     kind, *change = FAULTS[fault]
     chosen = [d for d in originals if d["proof"]["kind"] == kind]
@@ -136,6 +137,7 @@ def test_what_the_checker_says_of_a_tampered_chain_is_true(solved):
 
 
 @pytest.mark.parametrize("fault", CHAIN_FAULTS)
+@pytest.mark.slow
 def test_a_planted_fault_in_a_chain_is_found(solved, tmp_path, fault):
     kind, *change = CHAIN_FAULTS[fault]
     chosen = [d for d in solved if d["proof"]["kind"] == kind]
@@ -143,6 +145,7 @@ def test_a_planted_fault_in_a_chain_is_found(solved, tmp_path, fault):
     assert next(o.failure for o in outcomes if o.failure).startswith("reported a wrong chain")
 
 
+@pytest.mark.slow
 def test_the_command_fails_on_a_faulty_checker_alone(originals, tmp_path, monkeypatch, capsys):
     monkeypatch.setattr(command, "by_solvers", lambda *_: originals)
     assert command.main(["--count", "50"]) == 0

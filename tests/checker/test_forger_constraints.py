@@ -101,6 +101,7 @@ def test_the_solvers_supply_genuine_originals():
 
 
 @pytest.mark.parametrize("fault", FAULTS)
+@pytest.mark.slow
 def test_a_planted_fault_is_found(originals, tmp_path, fault):
     kind, *change = FAULTS[fault]
     chosen = [d for d in originals if group(d) == kind]

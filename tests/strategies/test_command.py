@@ -35,6 +35,7 @@ def test_a_failure_is_saved_reported_and_replayed_by_the_printed_command(fuzz):
     assert fuzz("--replay", saved, "--solver", f"{PLANTED}:correct")[0] == 0
 
 
+@pytest.mark.slow
 def test_a_clean_campaign_reports_the_worst_ratio_of_each_property(fuzz):
     code, out, _ = fuzz(
         "--property", "lemma-2.1,lemma-5.3", "--seconds", 0, "--workers", 1, "--json"
@@ -48,6 +49,7 @@ def test_a_clean_campaign_reports_the_worst_ratio_of_each_property(fuzz):
         assert 0 <= entry["worst"]["bound"]["ratio"] <= entry["limit"]
 
 
+@pytest.mark.slow
 def test_a_fault_under_constraints_is_saved_with_its_evidence(fuzz):
     solver = ("--solver", "benchmarks.faulty:strict_capacity", "--problem", "tour")
     code, out, err = fuzz(*solver, "--constraint", "capacity,inbound", "--workers", 1)

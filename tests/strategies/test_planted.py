@@ -27,6 +27,7 @@ def hunt(solver, examples, seconds=inf, shrink_seconds=inf, nodes=8):
         (planted.false_optimality, "optimality is false"),
     ],
 )
+@pytest.mark.slow
 def test_a_planted_fault_is_caught_and_shrunk_to_six_nodes(solver, message):
     failure = hunt(solver, 3000).failure
     assert message in failure.message
