@@ -163,3 +163,16 @@ def test_the_trace_survives_a_limit_one_step_below_a_simple_vertex():
     far, near = 4 * 10**16, 2 * 10**16
     matrix = [[0, far, near], [far, 0, far], [near, far, 0]]
     assert accepted(make_task("rvrp", matrix, limit=75 * 10**14 - 1), lp="r2").traced
+
+
+@pytest.mark.parametrize("lp_solver", ["linprog", "highspy"])
+def test_single_steps_beside_billions_do_not_defeat_the_lp_solver(lp_solver):
+    towns = [0, 2, 2, 0, 1, 2, 2, 0, 2, 3]
+    steps = ["0", "20", "110", "1320", "54560", "445530", "4335240", "11225340", "545441540"]
+    steps.append("5455123430")
+    matrix = [
+        [10**9 * abs(a - b) + int(steps[max(u, v)][min(u, v)]) for v, b in enumerate(towns)]
+        for u, a in enumerate(towns)
+    ]
+    verdict = check(certificate(make_task("rvrp", matrix, limit=6), lp="r1", lp_solver=lp_solver))
+    assert (verdict.traced, round(verdict.lp_value, 6)) == (True, round(Fraction(23, 13), 6))

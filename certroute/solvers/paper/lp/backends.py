@@ -16,7 +16,26 @@ Name = Literal["linprog", "highspy"]
 Sides = Sequence[float] | Floats
 
 TOLERANCE = 1e-9
-_TOLERANCES = {"primal_feasibility_tolerance": TOLERANCE, "dual_feasibility_tolerance": TOLERANCE}
+
+
+class Attempt(NamedTuple):
+    """One way to solve. An LP with entries from 1e-9 to 1e7 can defeat any but the last."""
+
+    presolve: bool
+    interior: bool
+    tolerance: float
+
+    @property
+    def tolerances(self) -> dict[str, float]:
+        return {f"{side}_feasibility_tolerance": self.tolerance for side in ("primal", "dual")}
+
+
+_ATTEMPTS = (
+    Attempt(presolve=False, interior=False, tolerance=TOLERANCE),
+    Attempt(presolve=True, interior=False, tolerance=TOLERANCE),
+    Attempt(presolve=True, interior=True, tolerance=TOLERANCE),
+    Attempt(presolve=True, interior=False, tolerance=100 * TOLERANCE),
+)
 
 
 class Optimum(NamedTuple):
@@ -47,14 +66,14 @@ class Backend(ABC):
     def set_costs(self, costs: Floats) -> None: ...
 
     @abstractmethod
-    def _attempt(self, number: int) -> Optimum | None:
-        """Solve by the first, second or third choice of method."""
+    def _attempt(self, way: Attempt) -> Optimum | None:
+        """An optimum, if this way finds one."""
 
     def solve(self) -> Optimum:
         """Find an optimal vertex. The paper's method has nothing to show without one."""
-        for number in range(3):
+        for way in _ATTEMPTS:
             self._keep_going()
-            if optimum := self._attempt(number):
+            if optimum := self._attempt(way):
                 return optimum
         self._keep_going()
         raise InputError("--method paper: the LP is beyond floating point here; use --method auto")
@@ -110,17 +129,21 @@ class Linprog(Backend):
         parts = map(np.split, union.solve(), (columns, rows, rows))
         return list(map(Optimum, *parts))
 
-    def _attempt(self, number: int) -> Optimum | None:
+    def _attempt(self, way: Attempt) -> Optimum | None:
         equal = self.lower == self.upper
         signs = np.isfinite(self.upper) - 1.0 * np.isfinite(self.lower)  # linprog knows only <=
         sides, within = np.where(signs > 0, self.upper, -self.lower), signs != 0
         flipped = self.rows[within]
         flipped.data *= np.repeat(signs[within], np.diff(flipped.indptr))
-        options = {**_TOLERANCES, "presolve": number > 0, "time_limit": self.control.remaining()}
+        options = {
+            **way.tolerances,
+            "presolve": way.presolve,
+            "time_limit": self.control.remaining(),
+        }
         result = linprog(  # type: ignore[call-overload]
             self.costs,
             *(flipped, sides[within], self.rows[equal], self.upper[equal]),
-            method="highs-ipm" if number == 2 else "highs-ds",
+            method="highs-ipm" if way.interior else "highs-ds",
             options=options,
         )
         if result.status != 0:
@@ -138,8 +161,7 @@ class WarmHighs(Backend):
         import highspy
 
         self.highs, self.optimal = highspy.Highs(), highspy.HighsModelStatus.kOptimal
-        for option in {"output_flag": False, "presolve": "off", **_TOLERANCES}.items():
-            self.highs.setOptionValue(*option)
+        self.highs.setOptionValue("output_flag", False)
         self.feasible = False  # the last basis still is, so the primal simplex method suits
         self.fresh = True
         super().__init__(lower, upper, control)
@@ -161,10 +183,12 @@ class WarmHighs(Backend):
         self.highs.changeColsCost(len(costs), np.arange(len(costs)), costs)
         self.feasible = True
 
-    def _attempt(self, number: int) -> Optimum | None:
+    def _attempt(self, way: Attempt) -> Optimum | None:
         highs, self.fresh = self.highs, False
-        highs.setOptionValue("solver", "ipm" if number == 2 else "simplex")
-        highs.setOptionValue("simplex_strategy", 4 if self.feasible and not number else 1)
+        highs.setOptionValue("solver", "ipm" if way.interior else "simplex")
+        highs.setOptionValue("simplex_strategy", 4 if self.feasible and not way.presolve else 1)
+        for option in {"presolve": "on" if way.presolve else "off", **way.tolerances}.items():
+            highs.setOptionValue(*option)
         highs.setOptionValue("time_limit", highs.getRunTime() + self.control.remaining())
         highs.run()
         if highs.getModelStatus() != self.optimal:
