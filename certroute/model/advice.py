@@ -9,7 +9,7 @@ _NO_REWARDS = ("rvrp", "tsp-path")
 
 
 def warnings_of(setting: Setting) -> tuple[str, ...]:
-    """The input's warnings that bear on the question, and doubts about the question itsetting."""
+    """The input's warnings that bear on the question, and doubts about the question itself."""
     question, found = setting.question, list(setting.contents.warnings)
     optional = (c for kind, c in setting.stated.items() if kind not in ("budget", "start"))
     if question["all_constraints"] or all(map(setting.covers, optional)):
