@@ -27,8 +27,6 @@ from certroute.model.ids import text_of
 from certroute.model.labels import Nodes, Rows
 from certroute.model.units import quantity
 
-__all__ = ["Stops", "contents_of", "from_matrix", "from_points", "listed", "matrix_of", "points_of"]
-
 
 class Stops(NamedTuple):
     """What a caller gives for the nodes besides their distances; any of it may be None."""

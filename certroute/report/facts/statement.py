@@ -12,8 +12,6 @@ from certroute.report.facts.names import counted, shortened
 from certroute.report.facts.rules import Rules, name_of
 from certroute.result import Result
 
-__all__ = ["Statement", "counted", "name_of", "rejection", "statement"]
-
 
 class Statement(NamedTuple):
     status: str  # optimal, gap, infeasible or rejected

@@ -5,7 +5,7 @@ from itertools import chain, pairwise
 from typing import Any
 
 from certroute.checker import Task
-from certroute.report.facts.statement import counted
+from certroute.report.facts.names import counted
 from certroute.report.lesson.panels import (
     Panel,
     Step,

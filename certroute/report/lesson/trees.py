@@ -6,7 +6,8 @@ from typing import Any
 from certroute.checker import Task
 from certroute.checker.core.task import decimal
 from certroute.checker.paper.arborescences import completed
-from certroute.report.facts.statement import counted, name_of
+from certroute.report.facts.names import counted
+from certroute.report.facts.rules import name_of
 from certroute.report.lesson.panels import (
     Panel,
     Step,
