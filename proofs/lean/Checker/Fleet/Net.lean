@@ -5,7 +5,7 @@ All that the labelling and the listing know of an instance, and all that they te
 `prices` and `gains`. Times are delays, as in docs/certificate/buses.md.
 -/
 
-namespace Checker.Fleet
+namespace Certroute.Fleet
 
 /-- The stops, their windows and loads, and the legs between any choice of them. -/
 structure Net where
@@ -70,4 +70,4 @@ structure Prices.Sound (p : Prices) (net : Net) (most : Int) (floor : Option Int
     least ≤ p.collects route → (net.maximise = true ∨ ∃ v ∈ route, v ∈ p.listed) →
     ∃ set ∈ p.routes least, set.Perm (route.filter (p.listed.contains ·))
 
-end Checker.Fleet
+end Certroute.Fleet
