@@ -1,0 +1,72 @@
+"""Whether the two checkers agree, and the stated cases in which they need not."""
+
+import re
+from pathlib import Path
+from typing import Any, Literal
+
+from certroute import checker
+from certroute.checker import Verdict
+from certroute.verified.program import Opinion
+
+Agreement = Literal["same", "limit", "unchecked", "not covered", "different"]
+
+# How the Python checker words its limits of size and work, which the Lean checker does not share.
+_LIMIT = re.compile(
+    r"more than \d+ (digits|terms$|variables remain$|steps to check$)"
+    r"|too much work for its length$|nodes are more than \d+$"
+    r"|(instance size|length of an id|number of (rows|tolls|priced stops)): \d+ is above \d+$"
+    r"|not a certificate: (it holds more than|nested too deeply)|there is not enough memory"
+)
+
+
+def opinion_of(verdict: Verdict, document: Any) -> Opinion:
+    """The Python checker's verdict on a document, in the form of the Lean checker's."""
+    if not verdict.accepted:
+        return Opinion(verdict.verdict, reason=verdict.reason)
+    return Opinion("accepted", document["value"], document["bound"], verdict.factor)
+
+
+def python_opinion(file: Path) -> Opinion:
+    try:
+        document = checker.load(file)
+        return opinion_of(checker.check(document), document)
+    except checker.UnreadableError as error:
+        return Opinion("unreadable", reason=str(error))
+
+
+def beyond_limits(python: Opinion) -> bool:
+    """Whether the Python checker gave up. The Lean checker might then never end."""
+    return not python.passed and bool(_LIMIT.search(python.reason or ""))
+
+
+def _same(python: Opinion, lean: Opinion) -> bool:
+    if python.verdict != lean.verdict:
+        return False
+    factors = python.factor == lean.factor or "factor" in lean.unchecked
+    figures = (python.value, python.bound) == (lean.value, lean.bound)
+    return python.verdict != "accepted" or (figures and factors)
+
+
+def _without(document: dict[str, Any], members: tuple[str, ...]) -> dict[str, Any]:
+    """A certificate that makes no claim in the optional ones of these members."""
+    proof = {k: v for k, v in document["proof"].items() if k != "point" or k not in members}
+    return document | dict.fromkeys({"factor", "rounding"} & set(members)) | {"proof": proof}
+
+
+def agreement(python: Opinion, lean: Opinion, file: Path) -> Agreement:
+    """Compare two opinions of a file.
+
+    ``unchecked`` is for a certificate that the Python checker rejects, and on which the two agree
+    once it is rid of the members that the Lean checker left unchecked.
+    """
+    if _same(python, lean):
+        return "same"
+    if beyond_limits(python):
+        return "limit"
+    if lean.verdict == "not-covered" and python.verdict != "unreadable":
+        return "not covered"
+    if python.verdict == "rejected" and lean.passed and lean.unchecked:
+        bare = _without(checker.load(file), lean.unchecked)
+        if _same(opinion_of(checker.check(bare), bare), lean):
+            return "unchecked"
+    return "different"
