@@ -28,7 +28,7 @@ from certroute.model.options import (
 )
 from certroute.model.wording import worded
 from certroute.referee import rounding
-from certroute.referee.checking import checked, refuse_ignored
+from certroute.referee.checking import checked, lean_checker, refuse_ignored
 from certroute.referee.walks import walks_of
 from certroute.result import Improvement, Result
 from certroute.solvers import methods
@@ -169,6 +169,7 @@ def check(
     instance: Instance | FilePath | None = None,
     *,
     strict: bool = False,
+    verified: bool = False,
     time_limit: float | None = None,
     progress: Report | None = None,
     **options: Unpack[InstanceOptions],
@@ -184,6 +185,9 @@ def check(
         each difference. What you set on an ``Instance`` yourself, it must have.
     strict : bool
         Allow no override but those in ``options``.
+    verified : bool
+        Also run the checker that is proved correct in Lean. The result is then rejected, or has
+        ``verified`` set. The first use builds that checker with ``lake``, off the clock.
     time_limit : float, optional
         Seconds, after which there is an error and no verdict.
     progress : callable, optional
@@ -195,17 +199,19 @@ def check(
     Raises
     ------
     InputError
-        If a file cannot be read, or is no certificate, or the time runs out.
+        If a file cannot be read, or is no certificate, or the time runs out. With ``verified``,
+        also if Lean is absent, or its checker disagrees, fails or does not cover the proof.
     """
+    seconds = inf if time_limit is None else Settings(time_limit=time_limit).seconds
+    lean = lean_checker(certificate) if verified else None
 
     def work(enter: Callable[[str], None]) -> Result:
-        return checked(certificate, instance, strict, options, enter)
+        return checked(certificate, instance, strict, options, enter, lean)
 
     if time_limit is None and progress is None:
         return work(lambda _: None)
     from certroute.referee.watch import watched
 
-    seconds = inf if time_limit is None else Settings(time_limit=time_limit).seconds
     return watched(work, seconds, lambda stage: progress(Progress(stage)) if progress else None)
 
 

@@ -60,6 +60,9 @@ class Result(Verdict):
         Those remarks that put the verdict in doubt, such as another reading of a solution.
     walks
         For an instance made from a graph, the routes along its edges, with every junction.
+    verified, unverified
+        Whether the Lean checker reached the same verdict, value and bound, which is never said of
+        a rejection; and what it then left to the Python checker alone.
     """
 
     certificate: dict[str, Any] | None = field(default=None, repr=False)
@@ -70,6 +73,8 @@ class Result(Verdict):
     ignored: tuple[str, ...] = ()
     cautions: tuple[str, ...] = ()
     walks: list[list[int | str]] | None = None
+    verified: bool = False
+    unverified: tuple[str, ...] = ()
 
     @classmethod
     def _of(cls, verdict: Verdict, certificate: dict[str, Any]) -> Self:
@@ -118,6 +123,8 @@ class Result(Verdict):
             "better": better,
             "remarks": list(self.remarks),
             "cautions": list(self.cautions),
+            "verified": self.verified,
+            "unverified": list(self.unverified),
         }
 
 

@@ -22,8 +22,11 @@ from certroute.errors import InputError, InputWarning
 from certroute.formats.files.reading import naming, read_bytes
 from certroute.formats.files.writing import certificate_bytes, check_outputs, write_atomically
 from certroute.formats.instances import datasets
+from certroute.referee.verifying import verified
 from certroute.report.text import gap
 from certroute.result import Result, rounded
+from certroute.verified.building import built
+from certroute.verified.texts import unpacked
 
 
 class Job(NamedTuple):
@@ -200,7 +203,18 @@ def solve_job(job: Job) -> tuple[Record, bytes | None]:
     # The notes say how to read the user's own files, for ``check --instance``.
     own = {"item": job.item, "matrix": job.options.get("matrix")}
     result.certificate["notes"]["read"] |= {k: str(v) for k, v in own.items() if v is not None}
-    return row, certificate_bytes(f"{job.stem}.json.gz", result.certificate)
+    data = certificate_bytes(f"{job.stem}.json.gz", result.certificate)
+    return _verified(row, result, data) if job.options.get("verified") else row, data
+
+
+def _verified(row: Record, result: Result, data: bytes) -> Record:
+    """Give the Lean checker the certificate as it will be stored, whatever the outcome."""
+    try:
+        result = verified(result, unpacked(data), built())
+    except InputError as error:
+        return Record("", "error", row.problem, reason=str(error), verified="false")
+    said = str(result.verified).lower()
+    return row._replace(verified=said, unverified=" ".join(result.unverified))
 
 
 class _Copies:
@@ -224,7 +238,7 @@ class _Copies:
 
 
 def _result(job: Job, copies: _Copies) -> Result:
-    options = dict(job.options)
+    options = {name: value for name, value in job.options.items() if name != "verified"}
     file_name = job.path.name if job.item is None else f"{job.stem}.npz"
     instance = copies.add(file_name, job.content, job.name)
     if job.matrix is not None:

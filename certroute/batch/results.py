@@ -17,7 +17,8 @@ _KEY = re.compile(r"f[0-9a-f]{12}-[0-9a-f]{16}-[0-9a-f]{12}")
 _NUMBER = r"-?\d{1,200}(\.\d{1,200})?([eE][-+]?\d{1,2})?|-?\d{1,200}/[1-9]\d{0,200}"
 _FIGURES = ("value", "bound", "gap_percent", "lp_value", "seconds")
 _LONGEST_CELL = 10_000
-_LATER_COLUMNS = ("ignored", "cautions", "remarks")  # which the first release did not write
+# The columns that older results lack: those from before --verified, and the first release's.
+_LACKING = ("verified unverified", "verified unverified ignored cautions remarks")
 UNRECORDED = "not recorded: this row is from an older version; delete it to find out"
 
 
@@ -41,6 +42,8 @@ class Record(NamedTuple):
     ignored: str = ""
     cautions: str = ""
     remarks: str = ""
+    verified: str = ""
+    unverified: str = ""
     key: str = ""  # last, so that a row which has it is whole
 
     @property
@@ -126,7 +129,8 @@ def _read(path: Path) -> list[Record]:
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from None
     header = _cells(lines[0]) if lines else list(Record._fields)
-    if header not in (list(Record._fields), [c for c in Record._fields if c not in _LATER_COLUMNS]):
+    known = ([c for c in Record._fields if c not in lack.split()] for lack in ("", *_LACKING))
+    if header not in known:
         raise InputError(f"{path}, line 1: not the results of a batch; name another file with -o")
     records = []
     for number, line in enumerate(lines[1:], 2):

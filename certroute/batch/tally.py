@@ -16,7 +16,7 @@ class Tally:
     """Counts the rows of one run, whether they are new or resumed."""
 
     def __init__(self, total: int) -> None:
-        self.total, self.resumed, self.optimal = total, 0, 0
+        self.total, self.resumed, self.optimal, self.verified = total, 0, 0, 0
         self.verdicts: Counter[str] = Counter()
         self._doubts: Counter[str] = Counter()
         self._values = self._bounds = self._gaps = Fraction(0)
@@ -24,6 +24,7 @@ class Tally:
     def add(self, record: Record, is_new: bool) -> None:
         self.verdicts[record.verdict] += 1
         self.optimal += record.optimal.lower() == "true"
+        self.verified += record.verified.lower() == "true"
         self.resumed += not is_new
         if record.ignored == UNRECORDED:
             self._doubts["with no record of what is ignored"] += 1
@@ -41,6 +42,7 @@ class Tally:
 
     def __str__(self) -> str:
         parts = [f"{count} {verdict}" for verdict, count in sorted(self.verdicts.items())]
+        parts += [f"{self.verified} verified"] * bool(self.verified)
         parts += [f"{self.optimal} proved optimal", f"{self.resumed} from an earlier run"]
         parts += [f"{count} {doubt}" for doubt, count in sorted(self._doubts.items())]
         return f"{self.verdicts.total()} of {self.total} instances: {', '.join(parts)}"

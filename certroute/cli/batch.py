@@ -55,6 +55,7 @@ def batch(
     workers_each: Annotated[
         int, typer.Option(metavar="N", min=1, help="How many of the workers one instance gets.")
     ] = 1,
+    verified: options.Verified = False,
     problem: ProblemOptions,
     caution: CautionOptions,
     solving: SolvingOptions,
@@ -78,12 +79,16 @@ def batch(
         raise InputError(f"--workers-each {workers_each} is above --workers {workers}")
     processes = max(1, (workers or available_cores()) // workers_each)
     given = {**problem, **caution, **solving, **reading, "workers": workers_each}
-    given["numbering"] = numbering
+    given |= {"numbering": numbering, "verified": verified or None}
     folder = certificates or output.parent / f"{output.stem}-certificates"
     others = [output, folder, answers, reading["matrix"]]
     files = find_instances(paths, pattern, [Path(path) for path in others if path])
     work = Batch(files, given, results=output, certificates=folder, answers=answers)
     tally = Tally(work.total)
+    if verified and scheduler is None:  # a cluster's workers build their own
+        from certroute.verified.building import built
+
+        built()
 
     def report(record: "Record", is_new: bool) -> None:
         tally.add(record, is_new)
@@ -116,6 +121,8 @@ def _validate(problem: ProblemOptions, solving: SolvingOptions, reading: Reading
 def _show(record: "Record", done: int, total: int) -> None:
     figures = f"value {record.value}, bound {record.bound}, {record.seconds} s"
     line = f"{record.instance}: {record.verdict}: {record.reason or figures}"
+    line += "; verified" * (record.verified == "true")
+    line += f", but for {record.unverified}" * bool(record.unverified)
     line += f"; ignored: {record.ignored}" * bool(record.ignored)
     print(f"[{done}/{total}] {plain(line)}", file=sys.stderr)
     for warning in filter(None, (record.warnings, record.cautions)):

@@ -27,6 +27,7 @@ def check(
     strict: Annotated[
         bool, typer.Option("--strict", help="Allow no override of the file but those given here.")
     ] = False,
+    verified: options.Verified = False,
     explain: Annotated[
         bool, typer.Option("--explain", help="Print the theorem's chain, for --method paper.")
     ] = False,
@@ -48,6 +49,7 @@ def check(
             certificate,
             instance,
             strict=strict,
+            verified=verified,
             time_limit=time_limit,
             progress=progress,
             **problem,

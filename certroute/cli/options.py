@@ -44,6 +44,9 @@ InstanceFile = Annotated[
 CertificateOutput = Annotated[
     Path | None, _output("CERT", "Write the certificate; gzipped if .gz.", "--output", "-o")
 ]
+Verified = Annotated[
+    bool, typer.Option("--verified", help="Also run the checker that is proved correct in Lean.")
+]
 
 
 @dataclass

@@ -3,10 +3,11 @@
 import os
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from certroute import checker
-from certroute.checker import RejectedError, Task
+from certroute.checker import RejectedError, Task, Verdict
 from certroute.checker.verdict import FORMAT, VERSION, describe
 from certroute.errors import InputError
 from certroute.formats.files.writing import FilePath
@@ -23,21 +24,34 @@ def refuse_ignored(ignored: tuple[str, ...], caution: Mapping[str, Any]) -> None
         raise InputError(f"--refuse-ignored: the verdict would not cover {'; '.join(ignored)}")
 
 
+def lean_checker(certificate: Result | dict[str, Any] | FilePath) -> Path:
+    """The Lean checker's program. A missing file is an error before a long build, not after."""
+    from certroute.verified.building import built
+
+    if isinstance(certificate, str | os.PathLike) and not os.path.exists(certificate):
+        _loaded(certificate)
+    return built()
+
+
 def checked(
     certificate: Result | dict[str, Any] | FilePath,
     instance: Instance | FilePath | None,
     strict: bool,
     options: Mapping[str, Any],
     enter: Callable[[str], None],
+    lean: Path | None = None,
 ) -> Result:
-    """Do what :func:`certroute.check` says, and name each stage to ``enter``."""
+    """Do what :func:`certroute.check` says, and name each stage to ``enter``.
+
+    ``lean`` is the program of the Lean checker, if that is to run too.
+    """
     reading, wanted, caution = split(options, READING, PROBLEM, CAUTION)
     for option, value in wanted.items():
         parsed(option, value)  # a bad value is an error, whatever the certificate holds
     if instance is None:
         same_instance.refuse_unusable(reading, wanted, strict)
     enter("reading the certificate")
-    document, name = _loaded(certificate)
+    document, name, text = _loaded(certificate, keep_text=lean is not None)
     found = None
     # The instance is compared first: that is quick, and a proof may take long.
     if (instance is not None or wanted) and (task := _task_in(document)):
@@ -60,8 +74,18 @@ def checked(
     if found is None or verdict.verdict == "rejected":
         result = Result._of(verdict, document)
         refuse_ignored(result.ignored, caution)
+    else:
+        result = _matched(verdict, document, found)
+    if lean is None:
         return result
-    # Reports then draw on the file, not on what the certificate's maker says of it.
+    from certroute.referee.verifying import verified
+
+    enter("running the Lean checker")
+    return verified(result, text, lean, name)
+
+
+def _matched(verdict: Verdict, document: dict[str, Any], found: same_instance.Match) -> Result:
+    """Reports then draw on the file, not on what the certificate's maker says of it."""
     noted = document["notes"] if type(document["notes"]) is dict else {}
     notes = {key: note for key, note in noted.items() if key not in FACTS} | found.facts
     result = Result._of(verdict, document | {"notes": notes})
@@ -71,12 +95,19 @@ def checked(
     )
 
 
-def _loaded(certificate: Result | dict[str, Any] | FilePath) -> tuple[Any, str]:
-    """A certificate's document, and its name for the front of a message."""
+def _loaded(
+    certificate: Result | dict[str, Any] | FilePath, keep_text: bool = False
+) -> tuple[Any, str, bytes | None]:
+    """A certificate's document, its name for the front of a message, and its file's text."""
     if not isinstance(certificate, str | os.PathLike):
-        return certificate.certificate if isinstance(certificate, Result) else certificate, ""
+        return certificate.certificate if isinstance(certificate, Result) else certificate, "", None
+    if keep_text:
+        from certroute.verified.texts import read_once
+
+        document, text = read_once(certificate)
+        return document, f"{certificate}: ", text
     try:
-        return checker.load(certificate), f"{certificate}: "
+        return checker.load(certificate), f"{certificate}: ", None
     except checker.UnreadableError as error:
         raise InputError(str(error)) from None
 

@@ -40,6 +40,8 @@ def gap(value: Fraction, bound: Fraction) -> str:
 def render(result: Result) -> str:
     """What was proved, and about which instance: one labelled line for each fact."""
     rows: list[tuple[str, str]] = [("verdict", headline(result)), *caveats.doubts(result)]
+    if result.verified:
+        rows.append(("verified", caveats.verification(result)))
     optional = {"reason": result.reason, "instance": result.instance, "matches": result.matches}
     rows += [(label, text) for label, text in optional.items() if text]
     itinerary = _itinerary(result)

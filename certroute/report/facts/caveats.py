@@ -41,6 +41,15 @@ def qualification(result: Result) -> str:
     return words + "; see the caution" * bool(result.cautions)
 
 
+def verification(result: Result) -> str:
+    """What the Lean checker confirmed of a verified result, and what it did not look at."""
+    claims = (
+        "the routes, the value and the bound" if result.accepted else "that nothing is feasible"
+    )
+    rest = f"; it left unchecked: {', '.join(result.unverified)}" * bool(result.unverified)
+    return f"the Lean checker also confirms {claims}{rest}"
+
+
 def _override(override: Override) -> str:
     option, own, file = override
     if option in READING:
