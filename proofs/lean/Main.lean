@@ -5,10 +5,6 @@ import Parser
 
 open Certroute
 
-/-- Text as a JSON string. A character that is not plain ASCII becomes `?`. -/
-def quoted (text : String) : String :=
-  "\"" ++ text.map (fun c => if ' ' ≤ c ∧ c ≤ '~' ∧ c ≠ '"' ∧ c ≠ '\\' then c else '?') ++ "\""
-
 def checkBytes (data : ByteArray) : Verdict :=
   match parse data with
   | .ok certificate => check certificate

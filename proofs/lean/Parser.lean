@@ -143,4 +143,8 @@ def parse (data : ByteArray) : Checked Json :=
   | .ok json _ => pure json
   | .error reason place => throw s!"not a certificate: {reason} (near byte {place})"
 
+/-- A reason as a JSON string. A character that is not plain ASCII becomes `?`. -/
+def quoted (text : String) : String :=
+  "\"" ++ text.map (fun c => if ' ' ≤ c ∧ c ≤ '~' ∧ c ≠ '"' ∧ c ≠ '\\' then c else '?') ++ "\""
+
 end Certroute
