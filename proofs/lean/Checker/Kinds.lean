@@ -1,3 +1,5 @@
+import Checker.Cycle.Paths
+import Checker.Cycle.Tree
 import Checker.Unreachable
 
 /-! # Every kind of proof that has its theorem -/
@@ -5,6 +7,9 @@ import Checker.Unreachable
 namespace Certroute
 
 def kinds : List Kind := [
+  Cycle.tree,
+  Cycle.noRoute,
+  Cycle.paths,
   Unreachable.unreachable,
   Unreachable.unservable,
 ]
