@@ -16,6 +16,7 @@ inductive Walks (T : Task) : List Leg → Int → Int → Prop
   | cons {leg : Leg} {legs l gain length} : leg.Allows l → Walks T legs gain length →
     Walks T (leg :: legs) (sum l (leg.gain ·) + gain) (along (T.dist · ·) leg.root l + length)
 
+/-- Some paths of the block have this gain. -/
 def Block.Collects (T : Task) (block : Block) (gain : Int) : Prop :=
   ∃ length, Walks T block.legs gain length ∧ length ≤ block.cap
 
@@ -25,6 +26,7 @@ structure Ratio where
   bottom : Nat
   pos : 0 < bottom
 
+/-- The gain is at most the fraction. -/
 def Ratio.Limits (r : Ratio) (gain : Int) : Prop := r.bottom * gain ≤ r.top
 
 def Ratio.max (r s : Ratio) : Ratio := if r.top * s.bottom ≤ s.top * r.bottom then s else r
@@ -35,6 +37,7 @@ def readClimb (n : Nat) (j : Json) : Checked (Array Nat) := do
   let least := heights.foldl min 0
   pure (heights.map fun h => (h - least).toNat)
 
+/-- Read the multipliers of each leg, and sum the legs' bounds. -/
 def legsBound (T : Task) (denominator price : Nat) : List Leg → List Json → Checked Int
   | [], [] => pure 0
   | leg :: legs, j :: js => do
@@ -97,6 +100,7 @@ theorem Walks.le_legsBound {legs : List Leg} {length bound : Int} {denominator p
       simp only [Int.mul_add]
       omega
 
+/-- Weak duality for one block. -/
 theorem Block.Collects.le_bound {block : Block} {j : Json} (collects : block.Collects T gain)
     (h : block.bound T j = .ok r) : r.Limits gain := by
   simp only [Block.bound, bind_ok] at h

@@ -75,6 +75,7 @@ theorem blockOf_collects (route : T.Route l) (stop : l ≠ []) (plain : T.Within
     rw [along_reverse (a := v) (b := t) fun a b => by rw [Task.dist_comm symmetric]]
     simpa [along_append, Int.add_assoc] using fits
 
+/-- No route collects more than the bound. -/
 theorem proveBlocks_sound : Sound proveBlocks := by
   intro T proof bound plain symmetric h
   simp only [proveBlocks, bind_ok, need_ok, pure_ok] at h

@@ -48,6 +48,7 @@ def kind (name : String) (members : List String) (prove : Task → Json → Chec
     obtain ⟨_, -, _, -, _, symmetric, bound, h, rfl⟩ := h
     exact sound T proof bound plain symmetric h
 
+/-- Read `[members, node, multiplier]`. -/
 def readCut (n : Nat) (j : Json) : Checked Cut := do
   let #[members, node, weight] ← j.items "cut" | throw "cut: expected 3 entries"
   let inside ← (← members.items "cut").foldlM (init := .replicate n false) fun inside u => do

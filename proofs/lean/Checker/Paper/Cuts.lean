@@ -17,10 +17,12 @@ def Separate (cuts : List Cut) (n root : Nat) : Prop :=
   ∀ k ∈ cuts, k.node < n ∧ k.has k.node ∧ k.has root = false
 deriving Decidable
 
+/-- The cuts whose set holds `b`. -/
 def holding (cuts : List Cut) (b : Nat) : List Cut := cuts.filter (·.has b)
 
 def weight (cuts : List Cut) : Nat := total cuts (·.weight)
 
+/-- The multipliers of the cuts whose set lacks `a`. -/
 def weightWithout (cuts : List Cut) (a : Nat) : Nat :=
   total cuts fun k => if k.has a then 0 else k.weight
 
@@ -33,6 +35,7 @@ def loads (cuts : List Cut) (n : Nat) : Array (Array Nat) :=
     let around := holding cuts b
     .ofFn (n := n) fun a => weightWithout around a
 
+/-- What a table by head has for the arc from `a` to `b`. -/
 @[inline] def entry (table : Array (Array Nat)) (a b : Nat) : Nat := (table.getD b #[]).getD a 0
 
 /-- The multipliers of the cuts whose node is `u`. -/

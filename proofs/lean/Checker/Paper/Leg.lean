@@ -12,6 +12,7 @@ structure Leg where
   gain : Nat → Nat
   closed : Bool
 
+/-- The nodes that an arc of the leg may leave. -/
 def Leg.tails (leg : Leg) : List Nat :=
   (leg.root :: leg.nodes).filter fun a => !(leg.closed && a == leg.via)
 

@@ -132,6 +132,7 @@ theorem stays (nodes : ∀ k ∈ L.cuts, k.node ∈ L.stops) (hv : v < L.n) {x :
         grind
       omega
 
+/-- The program tries every way to give the levels their sentinels. -/
 theorem table (nodes : ∀ k ∈ L.cuts, k.node ∈ L.stops) (small : ∀ v ∈ L.stops, v < L.n)
     (metric : Metric L.stops L.D L.c) :
     Table L.stops L.D L.c L.cuts L.price (fun t s => ((L.before t).getD s 0 : Nat)) L.top := by

@@ -12,6 +12,7 @@ def proveR1 (T : Task) (proof : Json) : Checked Int := do
   let most ← largest T (regretBlock T (prices.getD · 0)) (clients T) blocks.toList
   pure (ceilDiv (most.bottom * sum (clients T) fun v => (prices.getD v 0 : Nat)) most.top)
 
+/-- No solution has fewer buses than the bound. -/
 theorem proveR1_sound : Sound proveR1 := by
   intro T proof bound plain _ h
   simp only [proveR1, bind_ok, need_ok, pure_ok] at h

@@ -113,6 +113,7 @@ theorem le_busMeets {a : Nat} {l : List Nat} {cuts : List Cut} (route : T.Route 
   simp only [over] at edges carried
   omega
 
+/-- No solution has fewer buses than the bound. -/
 theorem proveR2_sound : Sound proveR2 := by
   intro T proof bound plain symmetric h
   simp only [proveR2, bind_ok, need_ok, pure_ok] at h

@@ -4,6 +4,7 @@ namespace Certroute.Paper
 
 variable {α β : Type}
 
+/-- The sum of `f` over `l`. -/
 def sum (l : List α) (f : α → Int) : Int := (l.map f).sum
 
 /-- A sum of natural numbers, for the inner loops: they stay unboxed up to 63 bits. -/
@@ -70,6 +71,7 @@ theorem sum_single [DecidableEq α] (h : l.Nodup) (v : α) (k : Int) :
     rw [sum_cons, ih h]
     by_cases e : v = x <;> simp [e, fresh]
 
+/-- A list without repeats sums to no more than any list that has its entries. -/
 theorem sum_subset (h : l.Nodup) (sub : ∀ x ∈ l, x ∈ L) (pos : ∀ x, 0 ≤ f x) :
     sum l f ≤ sum L f := by
   induction l generalizing L with
@@ -105,6 +107,7 @@ end
 /-- The arcs of the path that begins at `a` and then visits `l`. -/
 def arcs (a : Nat) (l : List Nat) : List (Nat × Nat) := (a :: l).zip l
 
+/-- The sum of `f` over the arcs of that path. -/
 def along (f : Nat → Nat → Int) (a : Nat) (l : List Nat) : Int :=
   sum (arcs a l) fun e => f e.1 e.2
 
@@ -123,7 +126,8 @@ theorem along_add : along (fun a b => f a b + g a b) a l = along f a l + along g
 
 theorem along_mul : along (fun a b => k * f a b) a l = k * along f a l := sum_mul
 
-theorem along_le (h : ∀ e ∈ arcs a l, f e.1 e.2 ≤ g e.1 e.2) : along f a l ≤ along g a l := sum_le h
+theorem along_le (h : ∀ e ∈ arcs a l, f e.1 e.2 ≤ g e.1 e.2) : along f a l ≤ along g a l :=
+  sum_le h
 
 theorem along_heads (f : Nat → Int) : along (fun _ b => f b) a l = sum l f := by
   induction l generalizing a <;> simp [*]

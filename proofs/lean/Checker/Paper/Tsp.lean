@@ -20,6 +20,7 @@ def Duals.deficit (y : Duals) (T : Task) (table : Array (Array Nat)) (a b : Nat)
   if a = b then 0 else
   (y.balance b - y.balance a + y.degree b + entry table a b - y.denominator * T.dist a b).toNat
 
+/-- The deficits of all arcs. -/
 def Duals.deficits (y : Duals) (T : Task) : Nat :=
   let nodes := List.range T.n
   let table := loads y.cuts T.n
@@ -29,6 +30,7 @@ def Duals.deficits (y : Duals) (T : Task) : Nat :=
 def Duals.sides (y : Duals) (T : Task) : Int :=
   weight y.cuts - y.balance T.start + sum (entered T) y.degree
 
+/-- Read `size` integers, as a function that is 0 beyond them. -/
 def readInts (j : Json) (what : String) (size : Nat) : Checked (Nat → Int) := do
   let a ← (← j.sized what size).mapM (·.int what)
   pure (a.getD · 0)
@@ -75,6 +77,7 @@ theorem Duals.le_along (y : Duals) (separate : Separate y.cuts T.n T.start) (sim
   simp only [Duals.deficits, total_eq]
   omega
 
+/-- Weak duality, for a route through every client. -/
 theorem Duals.le_length (y : Duals) (separate : Separate y.cuts T.n T.start)
     (problem : T.problem = .tspPath) (visits : l.Perm (clients T)) :
     y.sides T + y.balance T.target ≤ y.denominator * T.length (T.path l) + y.deficits T := by
@@ -101,6 +104,7 @@ theorem Duals.le_length (y : Duals) (separate : Separate y.cuts T.n T.start)
     rw [Task.path, finish, Option.toList_some, length_eq_along]
     omega
 
+/-- No route has less regret than the bound. -/
 theorem proveTsp_sound : Sound proveTsp := by
   intro T proof bound plain _ h
   simp only [proveTsp, bind_ok, need_ok, pure_ok] at h
