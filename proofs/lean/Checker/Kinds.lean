@@ -1,6 +1,10 @@
 import Checker.Cycle.Paths
 import Checker.Cycle.Tree
 import Checker.Unreachable
+import Checker.Paper.Blocks
+import Checker.Paper.R1
+import Checker.Paper.R2
+import Checker.Paper.Tsp
 
 /-! # Every kind of proof that has its theorem -/
 
@@ -12,6 +16,7 @@ def kinds : List Kind := [
   Cycle.paths,
   Unreachable.unreachable,
   Unreachable.unservable,
+  Paper.blocks, Paper.r1, Paper.r2, Paper.rTsp,
 ]
 
 end Certroute
