@@ -1,4 +1,7 @@
-"""Reading an instance file of any format, which is told from its content."""
+"""Reading an instance file of any format, which is told from its content.
+
+The larger readers are imported at their first use, since most runs are little more than start-up.
+"""
 
 import os
 import re
@@ -17,18 +20,14 @@ from certroute.formats.files.reading import decode, naming, read_bytes
 from certroute.formats.files.writing import FilePath
 from certroute.formats.instances import (
     classic,
-    datasets,
     geojson,
     gpx,
-    joining,
     json_kinds,
     json_matrix,
     json_task,
-    vroom,
 )
 from certroute.formats.instances.records import Cells
 from certroute.formats.instances.tables import grid, workbook
-from certroute.formats.instances.tables import reader as tables
 from certroute.formats.instances.tables.columns import Columns
 from certroute.formats.instances.tsplib import reader as tsplib
 from certroute.formats.instances.tsplib import sections
@@ -106,6 +105,8 @@ class _File:
     def contents(self) -> Contents:
         data = read_bytes(self.path)
         if npz.is_npz(data):
+            from certroute.formats.instances import datasets
+
             self._takes("an npz data set", "distance", "item")
             return datasets.parse(data, self.name, self.rule, self.options.get("item"))
         if workbook.is_workbook(data):
@@ -151,6 +152,8 @@ class _File:
                 self._takes(kind, *_POINTS)
                 return self._table(geojson.table(document, self.columns, self.rule))
             case "an input for VROOM":
+                from certroute.formats.instances import vroom
+
                 self._takes(kind, "distance")
                 return vroom.parse(document, self.name, self.rule)
             case "an instance in JSON":
@@ -164,6 +167,9 @@ class _File:
                 return json_matrix.parse_object(document, self.name, self.options.get("weight"))
 
     def _table(self, table: Cells) -> Contents:
+        from certroute.formats.instances import joining
+        from certroute.formats.instances.tables import reader as tables
+
         decimal, weight, matrix = map(self.options.get, ("decimal", "weight", "matrix"))
         if matrix is None:
             contents = tables.parse(
