@@ -2,20 +2,19 @@
 
 import time
 from importlib import import_module
-from math import inf
 from types import ModuleType
 from typing import Any
 
 from certroute.checker import RejectedError, Task, unreachable
 from certroute.checker.core.routes import confirm_limits, value_of
-from certroute.checker.kinds import FACTORS, KINDS
+from certroute.checker.cycle.tree import MODELLED
+from certroute.checker.kinds import FACTORS
 from certroute.errors import InputError
 from certroute.model.shortest import reachable
 from certroute.solvers.engine.control import Answer, Control, NoSolution
 from certroute.solvers.settings import Settings
 
 PAPER_SHARE = 0.2  # of the time limit, for the paper's method after a poor result of auto
-CHECK_SHARE = 0.15  # of the time that is left, for checking a proof of the kind paths
 
 Routes = list[list[int]]
 
@@ -34,12 +33,13 @@ def run(
         return blocked
     if settings.method == "paper":
         return _by_paper(task, control, settings.lp, **settings.choices)
-    one_cycle = task.problem != "rvrp" and task.features <= KINDS["tree"].covers
-    solver = _loaded("cycle.solver" if one_cycle else "fleet.solver")
-    two_ways = not one_cycle and task.maximise and task.features <= KINDS["paths"].covers
+    if task.problem == "rvrp":
+        name = "fleet.solver"
+    else:
+        name = "cycle.solver" if task.features <= MODELLED else "teams"
+    solver = _loaded(name)
     with _loaded("engine.jit").compiling_off_the_clock(control):
-        solve = _team if two_ways else solver.solve
-        answer: Answer | NoSolution = solve(task, control, routes=routes)
+        answer: Answer | NoSolution = solver.solve(task, control, routes=routes)
     if isinstance(answer, NoSolution):
         return answer
     share = PAPER_SHARE * settings.seconds
@@ -50,19 +50,6 @@ def run(
         return _best_of(task, answer, _by_paper(task, control, None))
     except InputError:  # out of time, or interrupted: the first answer stands
         return answer
-
-
-def _team(task: Task, control: Control, routes: Routes | None) -> Answer | NoSolution:
-    """Label first, and turn to the cycle model if the routes prove too long for that."""
-    spare = _loaded("cycle.team").applies(task)
-    answer: Answer | NoSolution = _loaded("fleet.team").solve(task, control, routes, spare=spare)
-    if not spare or isinstance(answer, NoSolution) or value_of(task, answer.routes) == answer.bound:
-        return answer
-    reserve = CHECK_SHARE * control.remaining() if control.deadline < inf else 0.0
-    control.deadline -= reserve
-    other = _loaded("cycle.team").prove(task, control, answer.routes)
-    control.deadline += reserve
-    return answer if other is None else _best_of(task, answer, other)
 
 
 def _blocked(task: Task) -> NoSolution | None:

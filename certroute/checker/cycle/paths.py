@@ -76,5 +76,6 @@ def prove(task: Task, proof: Any) -> Fraction:
     return Fraction(model.bound)
 
 
-COVERS = frozenset({"roads", "stays", "required", "vehicles"})
+MODELLED = frozenset({"roads", "stays", "required", "vehicles"})
+COVERS = MODELLED | {"capacity", "windows"}  # which only take routes away
 KINDS = {"paths": Kind(prove, COVERS, version=2)}

@@ -8,7 +8,6 @@ from math import inf
 
 from certroute.checker import Task
 from certroute.solvers.engine.control import Answer, Control, NoSolution, Progress
-from certroute.solvers.fleet import team
 from certroute.solvers.fleet.columns import Bound
 from certroute.solvers.fleet.effort import PATIENCE, ROUND, affordable, undecided
 from certroute.solvers.fleet.local_search import Fleet, join, sectors
@@ -19,12 +18,12 @@ FACTOR = 15
 
 
 def solve(task: Task, control: Control, routes: Routes | None = None) -> Answer | NoSolution:
-    """Find few routes that serve every stop, or a team's best routes, and prove a bound.
+    """Find few routes that serve every stop, and prove a bound.
 
     Parameters
     ----------
     task : Task
-        Any problem but ``tsp-path``, with any side constraints. Its distances may be asymmetric or
+        Of the problem ``rvrp``, with any side constraints. Its distances may be asymmetric or
         missing, and need not be a metric.
     control : Control
         The run ends when routes and bound meet, or early enough before the deadline for the proof
@@ -35,7 +34,7 @@ def solve(task: Task, control: Control, routes: Routes | None = None) -> Answer 
     Returns
     -------
     Answer or NoSolution
-        With a proof of the kind ``prices`` or ``gains``. For buses it claims the factor 15 of
+        With a proof of the kind ``prices`` or ``gains``. It claims the factor 15 of
         Friggstad and Swamy's rounding of (R2), which ``assemble`` keeps only if it holds.
 
     Raises
@@ -43,8 +42,6 @@ def solve(task: Task, control: Control, routes: Routes | None = None) -> Answer 
     InputError
         If the run ends with neither routes nor a proof that there are none.
     """
-    if task.maximise:
-        return team.solve(task, control, routes)
     if task.n == 1:
         return Answer([], 0, Bound().proof(0), FACTOR)
     search = Search(task, control, [route[1:] for route in routes or []])

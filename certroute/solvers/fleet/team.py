@@ -1,5 +1,6 @@
 """The most reward for a team: local search from below and gains from above, in rounds of work."""
 
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from math import inf
@@ -12,51 +13,57 @@ from certroute.solvers.fleet.plans import Routes, driven
 from certroute.solvers.fleet.team_search import Team, candidates, quickest
 
 
-def solve(
-    task: Task, control: Control, routes: Routes | None = None, *, spare: bool = False
-) -> Answer | NoSolution:
-    """Find routes that collect the most, and a proof of the kind ``gains``.
-
-    With another method to ``spare``, return once there are routes and labelling looks hopeless.
-    """
-    search = Search(task, control)
-    for given in (
-        [],
-        [quickest(task)],
-        [r[1 : len(r) - (task.end is not None)] for r in routes or []],
-    ):
-        search.brancher.best.offer([route for route in given if route])
-    search.run(spare)
-    best, proved = search.brancher.best, search.brancher.proved
-    if proved.bound < 0:
-        return NoSolution(proved.proof())
-    if best.value < 0:
-        raise undecided(control)
-    found = sorted(driven(task, route) for route in best.routes or [[]])
-    return Answer(found, proved.bound, proved.proof())
-
-
 class Search:
-    """The threads share nothing within a round, so their timing cannot change the result."""
+    """The threads share nothing within a round, so their timing cannot change the result.
 
-    def __init__(self, task: Task, control: Control) -> None:
+    ``other`` is an answer by another method, whose proof is kept while it is the stronger.
+    """
+
+    def __init__(self, task: Task, control: Control, routes: Routes | None) -> None:
         self.task, self.control, stops = task, control, candidates(task)
         self.teams = [Team(task, stops, control.seed)] if stops else []
         self.brancher = Brancher(task, control, self.teams[0].fork() if stops else None)
+        self.best, self.other = self.brancher.best, Answer([], sum(task.rewards), {})
+        self.work, self.idle, self.spent = min(ROUND, 300 * task.n**2), 0, 0
+        self.best.offer([])
+        self.best.offer([route for route in [quickest(task)] if route])
+        self.offer(routes or [])
+        for team in self.teams:  # a first solution, however short the time
+            self.best.offer(team.polish(self.best.routes, min(self.work, 10**7)))
+
+    @property
+    def bound(self) -> int:
+        return min(self.brancher.proved.bound, self.other.bound)
+
+    def offer(self, routes: Routes) -> None:
+        """Keep whole routes, with their ends, if they are feasible and better."""
+        inner = (route[1 : len(route) - (self.task.end is not None)] for route in routes)
+        self.best.offer([stops for stops in inner if stops])
+
+    def routes(self) -> Routes:
+        return sorted(driven(self.task, route) for route in self.best.routes or [[]])
+
+    def answer(self) -> Answer | NoSolution:
+        proved = self.brancher.proved
+        if proved.bound < 0:
+            return NoSolution(proved.proof())
+        if self.best.value < 0:
+            raise undecided(self.control)
+        proof = proved.proof() if proved.bound == self.bound else self.other.proof
+        return Answer(self.routes(), self.bound, proof)
 
     def going(self) -> bool:
         return affordable(self.control, self.brancher.proved.work)
 
-    def run(self, spare: bool) -> None:
-        brancher, work, idle, spent = self.brancher, min(ROUND, 300 * self.task.n**2), 0, 0
-        for team in self.teams:  # a first solution, however short the time
-            brancher.best.offer(team.polish(brancher.best.routes, min(work, 10**7)))
+    def run(self, enough: Callable[[], bool] = lambda: False) -> None:
+        """Work until routes and bound meet, or pause after a round if that is ``enough``."""
+        brancher, best = self.brancher, self.best
         with ThreadPoolExecutor(self.control.workers) as pool:
-            while brancher.proved.bound > brancher.best.value and self.going():
-                before = brancher.best.value
+            while self.bound > best.value and self.going():
+                before, work = best.value, self.work
                 # One thread alone gives less to the routes the longer they have not improved.
                 shared = self.control.workers == 1 and not brancher.finished
-                share = work // 8 if shared and 2 * idle > spent else work
+                share = work // 8 if shared and 2 * self.idle > self.spent else work
                 threads = max(1, self.control.workers - (not brancher.finished))
                 while 0 < len(self.teams) < threads:
                     self.teams.append(self.teams[0].fork())
@@ -66,24 +73,23 @@ class Search:
                 ]:
                     job.result()
                 self.exchange()
-                idle, spent = idle + work if brancher.best.value == before else 0, spent + work
-                bored = self.control.deadline == inf and idle > PATIENCE * min(self.task.n, 300)
-                if spare and brancher.hopeless() and brancher.best.value >= 0:
+                self.idle = self.idle + work if best.value == before else 0
+                self.work, self.spent = min(ROUND, work * 3 // 2), self.spent + work
+                patience = PATIENCE * min(self.task.n, 300)
+                bored = self.control.deadline == inf and self.idle > patience
+                if enough() or (brancher.finished and (bored or not self.teams)):
                     return
-                if brancher.finished and (bored or not self.teams):
-                    return
-                work = min(ROUND, work * 3 // 2)
 
     def exchange(self) -> None:
         """Give the best routes to all, and report."""
-        brancher, best = self.brancher, self.brancher.best
+        brancher, best = self.brancher, self.best
         for team in self.teams:
             best.offer(team.read(team.best))
         for team in self.teams:
             team.adopt(best.routes)
         value, bound = (
             None if figure < 0 else self.task.objective(figure)
-            for figure in (best.value, brancher.proved.bound)
+            for figure in (best.value, self.bound)
         )
         self.control.report(
             Progress("searching" if brancher.finished else brancher.stage, value, bound)

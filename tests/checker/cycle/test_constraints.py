@@ -119,9 +119,12 @@ def test_the_kinds_do_not_stand_in_for_each_other():
     assert reason(plain | {"version": 1}) == "proof: unknown kind 'no-route'"
 
 
-@pytest.mark.parametrize(
-    "side", [{"vehicles": 2}, {"windows": {"rule": "start", "opens": [0] * 4, "closes": [9] * 4}}]
-)
-def test_the_model_of_one_route_says_nothing_of_fleets_or_windows(side):
-    task = make_task("tour", SQUARE, capacity=seats(3, 0, 2, 2, 0), required=[1, 2], **side)
+def test_the_model_of_one_route_says_nothing_of_fleets():
+    task = make_task("tour", SQUARE, capacity=seats(3, 0, 2, 2, 0), required=[1, 2], vehicles=2)
     assert "does not cover" in reason(no_route(task, -1, OVERLOAD))
+
+
+def test_what_has_no_route_has_none_with_windows():
+    windows = {"rule": "start", "opens": [0] * 4, "closes": [9] * 4}
+    side = {"capacity": seats(3, 0, 2, 2, 0), "required": [1, 2], "windows": windows}
+    assert check(no_route(make_task("tour", SQUARE, **side), -1, OVERLOAD)).verdict == "infeasible"

@@ -6,7 +6,7 @@ import pytest
 
 from certroute import InputError
 from certroute.checker import check
-from certroute.checker.cycle.tree import COVERS
+from certroute.checker.cycle.tree import MODELLED
 from certroute.model.shortest import reachable, shortest_route
 from certroute.solvers.certificate import assemble
 from certroute.solvers.cycle import local_search, solver
@@ -36,7 +36,7 @@ def test_small_awkward_instances_are_settled(problem):
 @pytest.mark.filterwarnings("ignore:.*taken as no road")
 def test_the_listed_cases_are_proved_at_their_optima():
     cases = [(instance.task(), optimum) for instance, optimum in constrained_cases()]
-    mine = [(t, optimum) for t, optimum in cases if t.problem != "rvrp" and t.features <= COVERS]
+    mine = [(t, optimum) for t, optimum in cases if t.problem != "rvrp" and t.features <= MODELLED]
     assert mine
     assert [settled(task) for task, _ in mine] == [optimum for _, optimum in mine]
 

@@ -23,8 +23,14 @@ def _little_patience(monkeypatch):
     monkeypatch.setattr(team, "PATIENCE", 10**4)
 
 
+def by_labels(task, control, routes=None):
+    search = team.Search(task, control, routes)
+    search.run()
+    return search.answer()
+
+
 def solved(task, routes=None, **options):
-    answer = solver.solve(task, Control(**options), routes)
+    answer = (by_labels if task.maximise else solver.solve)(task, Control(**options), routes)
     verdict = check(assemble(task, answer))
     assert verdict.verdict != "rejected", verdict.reason
     return verdict, answer
@@ -139,7 +145,7 @@ def test_an_interrupt_keeps_what_was_reported():
         control.interrupted = progress.bound < reports[0].bound
 
     control.report = report
-    verdict = check(assemble(task, solver.solve(task, control)))
+    verdict = check(assemble(task, by_labels(task, control)))
     assert (verdict.value, verdict.bound) == reports[-1][1:]
     assert verdict.bound < reports[0].bound
 

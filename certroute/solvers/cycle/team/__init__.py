@@ -1,5 +1,5 @@
 """Several routes as one sum of paths: branch-and-cut for routes that are too long to label."""
 
-from certroute.solvers.cycle.team.prover import applies, prove
+from certroute.solvers.cycle.team.prover import fits, prove
 
-__all__ = ["applies", "prove"]
+__all__ = ["fits", "prove"]

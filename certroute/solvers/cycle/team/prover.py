@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from certroute.checker import Task
-from certroute.checker.cycle.paths import COVERS
+from certroute.checker.cycle.paths import MODELLED
 from certroute.solvers.cycle.crew import Crew
 from certroute.solvers.cycle.local_search import Found
 from certroute.solvers.cycle.opening import nearby, usable_edges
@@ -24,9 +24,9 @@ MAX_NODES = 300  # the checker lists the first rows over all pairs
 LOADED_NEIGHBOURS = 6
 
 
-def applies(task: Task) -> bool:
-    covered = task.maximise and task.symmetric and task.features <= COVERS
-    return covered and task.side.vehicles <= task.n <= MAX_NODES
+def fits(task: Task) -> bool:
+    """Whether the model suits the task's distances and size."""
+    return task.symmetric and task.side.vehicles <= task.n <= MAX_NODES
 
 
 def prove(task: Task, control: Control, routes: list[list[int]]) -> Answer | None:
@@ -34,7 +34,7 @@ def prove(task: Task, control: Control, routes: list[list[int]]) -> Answer | Non
 
     None if the model does not apply to the task, or there was no time for any bound.
     """
-    if not applies(task) or control.expired():
+    if not (task.maximise and task.features <= MODELLED and fits(task)) or control.expired():
         return None
     model = TeamModel(task)
     tour = model.joined(routes)
