@@ -16,6 +16,9 @@ from certroute.solvers.engine.jit import helper, kernel
 NEXT, BEFORE, HEAD, TIME, LATEST, CARRIED = range(6)  # the rows of a plan
 OPENS, DUE, LOAD = range(3)  # and of the limits
 NONE = -1  # as NEXT, the end of a route; as HEAD, a stop that is on no route
+NEVER = 1 << 62
+CHOICES = 3  # the places that an absent stop keeps in mind
+BESIDE = 20  # the neighbours of a stop that are tried after it
 BLINK = 0.01  # how often an insertion overlooks a better place
 STRING = 10
 SWAP = 0.2  # how often a step begins by joining two near stops
@@ -46,36 +49,41 @@ def refresh(plan: Ints, cost: Ints, limits: Ints, head: int) -> None:
 
 
 @helper
-def place(
-    plan: Ints, cost: Ints, into: Ints, limits: Ints, spots: Iterable[int], v: int
-) -> tuple[int, int]:
-    """The least that a stop adds after one of some columns, and after which."""
-    n, best, found = len(cost) - 1, 1 << 62, NONE
-    opens, due, spare = limits[OPENS, v], limits[DUE, v], limits[LOAD, n] - limits[LOAD, v]
+def detour(plan: Ints, cost: Ints, into: Ints, limits: Ints, u: int, v: int) -> int:
+    """What a stop adds after a column that is on a route, or ``NEVER`` if it does not fit."""
+    n, w = len(cost) - 1, plan[NEXT, u]
+    there, opens = into[v, min(u, n)], limits[OPENS, v]
+    after, latest = (n, limits[DUE, n]) if w == NONE else (w, plan[LATEST, w])
+    begun = max(plan[TIME, u] + there, opens)
+    if begun + cost[v, after] > latest or begun > limits[DUE, v]:
+        return NEVER
+    if plan[CARRIED, plan[HEAD, u]] + limits[LOAD, v] > limits[LOAD, n]:
+        return NEVER
+    return int(there + cost[v, after] - cost[min(u, n), after])
+
+
+@helper
+def put(plan: Ints, cost: Ints, into: Ints, limits: Ints, spots: Iterable[int], v: int) -> bool:
+    """Put a stop where it adds the least, after one of some columns."""
+    n, best, found, due = len(cost) - 1, NEVER, NONE, limits[DUE, v]
     for u in spots:
-        reached = plan[TIME, u] + into[v, min(u, n)]
-        if reached > due or plan[HEAD, u] == NONE:
+        if plan[TIME, u] + into[v, min(u, n)] > due or plan[HEAD, u] == NONE:
             continue
-        w = plan[NEXT, u]
-        after, latest = (n, limits[DUE, n]) if w == NONE else (w, plan[LATEST, w])
-        if max(reached, opens) + cost[v, after] > latest or plan[CARRIED, plan[HEAD, u]] > spare:
-            continue
-        added = reached - plan[TIME, u] + cost[v, after] - cost[min(u, n), after]
-        if added < best and opens <= due and (w == NONE or np.random.random() >= BLINK):
+        added = detour(plan, cost, into, limits, u, v)
+        if added < best and (plan[NEXT, u] == NONE or np.random.random() >= BLINK):
             best, found = added, u
-    return best, found
+    if found == NONE:
+        return False
+    plan[NEXT, v], plan[HEAD, v] = plan[NEXT, found], plan[HEAD, found]
+    plan[NEXT, found] = v
+    refresh(plan, cost, limits, plan[HEAD, v])
+    return True
 
 
 @kernel
 def insert(plan: Ints, cost: Ints, into: Ints, limits: Ints, size: int, v: int) -> bool:
     """Put a stop where it adds the least, among the first ``size`` columns."""
-    u = place(plan, cost, into, limits, range(size), v)[1]
-    if u == NONE:
-        return False
-    plan[NEXT, v], plan[HEAD, v] = plan[NEXT, u], plan[HEAD, u]
-    plan[NEXT, u] = v
-    refresh(plan, cost, limits, plan[HEAD, v])
-    return True
+    return put(plan, cost, into, limits, range(size), v)
 
 
 @helper
@@ -216,6 +224,53 @@ def anneal(
     return work
 
 
+@helper
+def note(choices: Ints, v: int, u: int, added: int) -> None:
+    """Keep a column among the best for a stop. A row of ``choices`` has detours, then columns."""
+    i = CHOICES - 1
+    while i and choices[v, i - 1] > added:
+        choices[v, i], choices[v, CHOICES + i] = choices[v, i - 1], choices[v, CHOICES + i - 1]
+        i -= 1
+    choices[v, i], choices[v, CHOICES + i] = added, u
+
+
+@helper
+def survey(
+    plan: Ints,
+    trial: Ints,
+    cost: Ints,
+    into: Ints,
+    limits: Ints,
+    near: Ints,
+    absent: Ints,
+    taken: int,
+    choices: Ints,
+) -> int:
+    """Note where the stops that ``trial`` lacks fit best in it; return the work.
+
+    The first ``taken`` are tried everywhere. The rest did not fit in ``plan``, so they are tried
+    only on routes that have changed: in the gaps, and after their neighbours.
+    """
+    n, work = len(near), 0
+    for head in range(n, trial.shape[1]):
+        u, changed = head, trial[LATEST, head] != plan[LATEST, head]
+        while u != NONE:
+            gap = changed and (u == head or trial[NEXT, u] != plan[NEXT, u])
+            for v in absent[: len(absent) if gap else taken]:
+                added = detour(trial, cost, into, limits, u, v)
+                if added < choices[v, CHOICES - 1]:
+                    note(choices, v, u, added)
+            work += len(absent) if gap else taken + BESIDE * changed
+            if changed and not gap:
+                for v in near[u, :BESIDE]:
+                    if trial[HEAD, v] == NONE and plan[HEAD, v] == NONE:
+                        added = detour(trial, cost, into, limits, u, v)
+                        if added < choices[v, CHOICES - 1]:
+                            note(choices, v, u, added)
+            u = trial[NEXT, u]
+    return work
+
+
 @kernel
 def collect(
     plan: Ints,
@@ -238,7 +293,8 @@ def collect(
     np.random.seed(seed)
     n, size, left = len(worth), plan.shape[1], work
     queue, keys, taken = np.empty(n, np.int64), np.empty(n), np.empty(3, np.int64)
-    spots = np.empty(size, np.int64)
+    spots, absent = np.empty(CHOICES * size, np.int64), np.empty(n, np.int64)
+    choices, fresh = np.empty((n, 2 * CHOICES), np.int64), np.empty(n, np.bool_)
     record, score, nudge = 0.0, -np.inf, 0.02 / pace
     for v in range(n):
         record += worth[v] * (best[HEAD, v] != NONE)
@@ -249,21 +305,34 @@ def collect(
             insert(trial, cost, into, limits, size, centre)
         noise, greed = 3 * np.random.random() ** 2, np.random.random() < 0.5
         afresh = left == work or np.random.random() < 0.05
-        changed = 0  # a stop that was absent before finds room only on a route that has changed
-        for head in range(n, size):
-            u = head if afresh or trial[LATEST, head] != plan[LATEST, head] else NONE
-            while u != NONE:
-                spots[changed], changed, u = u, changed + 1, trial[NEXT, u]
+        first, last = 0, n
         for v in range(n):
-            if trial[HEAD, v] == NONE:
-                added, u = place(trial, cost, into, limits, spots[:changed], v)
-                left -= changed + 10
-                if u != NONE or plan[HEAD, v] != NONE:
-                    key = worth[v] * (worth[v] if greed else 1.0) / (max(added, 0) + nudge)
-                    enqueue(queue, keys, count, v, -key * (1 + noise * np.random.random()))
-                    count += 1
-        for i in range(count):
-            insert(trial, cost, into, limits, size, queue[i])
+            fresh[v] = trial[HEAD, v] == NONE
+            if fresh[v]:
+                choices[v, :CHOICES] = NEVER
+                if afresh or plan[HEAD, v] != NONE:
+                    queue[first], first = v, first + 1
+                else:
+                    last -= 1
+                    queue[last] = v
+        lacking = first + n - last
+        for i in range(lacking):
+            absent[i] = queue[i if i < first else i - first + last]
+        left -= 2 * survey(plan, trial, cost, into, limits, near, absent[:lacking], first, choices)
+        for v in absent[:lacking]:
+            if choices[v, 0] < NEVER:
+                key = worth[v] * (worth[v] if greed else 1.0) / (max(choices[v, 0], 0) + nudge)
+                enqueue(queue, keys, count, v, -key * (1 + noise * np.random.random()))
+                count += 1
+        for v in queue[:count]:
+            found = 0  # its chosen columns, and the stops that have since been put after them
+            for i in range(CHOICES):
+                u = choices[v, CHOICES + i] if choices[v, i] < NEVER else NONE
+                while u != NONE:
+                    spots[found], found, u = u, found + 1, trial[NEXT, u]
+                    if u != NONE and not fresh[u]:
+                        break
+            left -= 3 * found + 200 * put(trial, cost, into, limits, spots[:found], v)
         total = length = 0.0
         for v in range(n):
             total += worth[v] * (trial[HEAD, v] != NONE)
@@ -278,4 +347,4 @@ def collect(
             copy(trial, plan)
         else:
             copy(plan, trial)
-        left -= (count + 6) * (size + 50)
+        left -= count * (20 + count // 4) + 6 * (size + 50)

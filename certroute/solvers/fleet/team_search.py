@@ -17,10 +17,11 @@ from certroute.solvers.fleet.plans import Planner, Routes, driven, fits
 
 MOST_STOPS = 2500  # that are searched, besides those that are required
 PART = 3 * 10**7  # the work between two looks at the clock
-HOT, WARM, COLD = 1.0, 0.25, 0.03  # in mean rewards
-# What a route's length costs, as a share of what the best routes earn on theirs. With windows,
-# time that is saved is often spent waiting.
-PACE, WAITING_PACE = 0.5, 0.25
+HOT, WARM, COLD = 2.0, 0.7, 0.07  # in mean rewards
+POLISH = (0.125, 0.03)
+# What a route's length costs in a round, as a share of what the best routes earn on theirs. With
+# windows, time that is saved is often spent waiting.
+PACES, WAITING_PACES = (0.25, 0.5), (0.03, 0.03, 0.2)
 
 
 class Best:
@@ -74,7 +75,8 @@ class Team(Planner):
         self.worth = np.array([task.rewards[v] * len(stops) / total for v in stops])
         self.worth += 2 * len(stops) * needed + 1e-9
         self.plain = np.minimum(self.worth, len(stops)) * ~needed + needed
-        self.pace = WAITING_PACE if task.side.rule else PACE
+        self.paces = WAITING_PACES if task.side.rule else PACES
+        self.pace = self.paces[0]
         self.plan = self.best = self.of([])
         self.length, self.done, self.heat = 200 * len(stops) ** 2, 0, HOT
 
@@ -103,6 +105,7 @@ class Team(Planner):
             routes if draw < 0.2 else routes[1:] + seeds[:1] if draw < 0.5 else seeds
         )
         self.done, self.heat = 0, HOT if draw < 0.2 else self.random.choice([WARM, HOT])
+        self.pace = self.random.choice(self.paces)
 
     def run(self, plan: Ints, work: int, heats: tuple[float, float]) -> None:
         earned = max(1.0, float(self.plain @ self.present(self.best)))
@@ -133,5 +136,5 @@ class Team(Planner):
 
     def polish(self, routes: Routes, work: int) -> Routes:
         """Anneal some routes briefly, and return the best routes so far."""
-        self.run(self.of(routes), work, (WARM / 2, COLD))
+        self.run(self.of(routes), work, POLISH)
         return self.read(self.best)
