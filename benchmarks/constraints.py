@@ -4,6 +4,8 @@ schools  twelve schools with their pupils: 66 seats, rides of 45 minutes, time t
 team     the 387 team instances
 windows  the 76 instances with time windows, for one vehicle
 fleets   60 of the 228 for two to four vehicles
+
+`benchmarks.constraints_audit` sums up the results.
 """
 
 import csv
@@ -13,13 +15,12 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
-from statistics import fmean
 from typing import NamedTuple
 
 from benchmarks.harness import CERTROUTE, Table, arguments, measure
 
 PARTS = ("schools", "team", "windows", "fleets")
-COLUMNS = "part instance solver listed verdict value bound seconds megabytes"
+COLUMNS = "part instance solver verdict value bound seconds megabytes"
 SCHOOL = (
     "--problem rvrp --distance manhattan --unit ft --speed 20mph --capacity 66 --max-ride 45min "
     "--stay 19s --stay-per-load 2.6s --inbound"
@@ -30,7 +31,7 @@ class Case(NamedTuple):
     name: str
     path: Path
     options: list[str]
-    listed: str = ""  # the best value that the data set knows
+    listed: str = ""  # the value that the data set lists, with no source: a yardstick only
 
 
 def table_of(path: Path, delimiter: str = ",") -> list[dict[str, str]]:
@@ -88,19 +89,8 @@ def run(
             peer = [sys.executable, "-m", "benchmarks.peers", solver, file, *limits]
             done = ours if solver == "certroute" else measure(*peer)
             figures = [done.output.get(key) for key in ("verdict", "value", "bound")]
-            row = [part, case.name, solver, case.listed, *figures, done.seconds, done.megabytes]
+            row = [part, case.name, solver, *figures, done.seconds, done.megabytes]
             table.add(**dict(zip(table.columns, row, strict=True)))
-
-
-def summary(rows: list[dict[str, str]]) -> str:
-    """How many are settled; for the rest, the mean shortfall from the listed value, and gap."""
-    left = [r for r in rows if r["verdict"] != "infeasible" and not r["value"] == r["bound"] != ""]
-    found = [row for row in left if row["value"]]
-    short = [1 - float(r["value"]) / float(r["listed"]) for r in found if float(r["listed"] or 0)]
-    gaps = [abs(1 - float(r["value"]) / float(r["bound"])) for r in found if r["bound"]]
-    means = {"below the listed value": short, "gap": gaps}
-    rest = "".join(f", {name} {fmean(shares):.2%}" for name, shares in means.items() if shares)
-    return f"{len(rows) - len(left)} of {len(rows)} settled{rest}"
 
 
 def main() -> None:
@@ -119,9 +109,6 @@ def main() -> None:
             peers = ["cpsat", "routing"] if part == "schools" else ["cpsat"]
             for place, case in enumerate(cases(part, args.data, Path(folder))[: args.sample]):
                 run(part, case, limits, peers * (place < args.peers), table, args.certificates)
-            for solver in ("certroute", *peers):
-                rows = [r for r in table.rows() if (r["part"], r["solver"]) == (part, solver)]
-                print(f"{part}, {solver}: {summary(rows)}")
 
 
 if __name__ == "__main__":
