@@ -32,16 +32,20 @@ def expect (text : String) : Reader Unit := do
   for c in text.toList do
     unless ← skip c do throw s!"expected {text}"
 
-@[inline] def blanks : Reader Unit := do
-  while (← peek) matches ' ' | '\t' | '\n' | '\r' do modify (· + 1)
+/-- The first place from `i` on whose byte fails the test. -/
+@[specialize] def past (test : Char → Bool) (data : ByteArray) (i : Nat) : Nat :=
+  if i < data.size then if test (byteAt data i) then past test data (i + 1) else i else i
 
-def natural : Reader Nat := do
-  unless (← peek).isDigit do throw "expected a value"
-  let mut n := 0
-  unless ← skip '0' do
-    while (← peek).isDigit do n := 10 * n + ((← next).toNat - '0'.toNat)
+@[inline] def skipWhile (test : Char → Bool) : Reader Unit := do modify (past test (← read))
+
+@[inline] def blanks : Reader Unit := skipWhile (· matches ' ' | '\t' | '\n' | '\r')
+
+@[inline] def natural : Reader Nat := do
+  let first ← get
+  unless ← skip '0' do skipWhile Char.isDigit
+  if (← get) == first then throw "expected a value"
   if (← peek) matches '.' | 'e' | 'E' then throw "the format has no numbers but integers"
-  return n
+  return (← read).foldl (fun n digit => 10 * n + (digit.toNat - '0'.toNat)) 0 first (← get)
 
 /-- The four hexadecimal digits after `\u`. -/
 def hex : Reader Nat := do
@@ -81,10 +85,12 @@ def string : Reader String := do
   unless ← skip '"' do throw "expected text"
   let mut bytes := ByteArray.empty
   repeat
-    let c ← next
-    if c == '"' then break
-    if c < ' ' then throw "text that does not end, or holds a control character"
-    if c == '\\' then bytes := bytes ++ (← escape).toUTF8 else bytes := bytes.push c.toUInt8
+    let first ← get
+    skipWhile fun c => ' ' ≤ c && c != '"' && c != '\\'
+    bytes := bytes ++ (← read).extract first (← get)
+    if ← skip '"' then break
+    unless ← skip '\\' do throw "text that does not end, or holds a control character"
+    bytes := bytes ++ (← escape).toUTF8
   let some text := String.fromUTF8? bytes | throw "text that is not UTF-8"
   return text
 
@@ -92,14 +98,16 @@ def string : Reader String := do
 @[inline] def entries {α : Type} (closing : Char) (entry : Reader α) : Reader (Array α) := do
   modify (· + 1)
   blanks
-  let mut found := #[]
-  if ← skip closing then return found
-  repeat
-    found := found.push (← entry)
+  if ← skip closing then return #[] else more #[] (← read).size
+where
+  @[specialize] more (found : Array α) : (most : Nat) → Reader (Array α)
+  | 0 => throw "more entries than bytes"
+  | most + 1 => do
+    let found := found.push (← entry)
     blanks
-    if ← skip closing then break
-    unless ← skip ',' do throw s!"expected a comma or {closing}"
-  return found
+    if ← skip ',' then more found most
+    else if ← skip closing then return found
+    else throw s!"expected a comma or {closing}"
 
 def value : (depth : Nat) → Reader Json
   | 0 => throw "nested too deeply"

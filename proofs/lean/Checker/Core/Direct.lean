@@ -68,7 +68,8 @@ theorem by_pathLength (closed : Closed I.n I.drive I.start 0 best) {u v time d :
     exact Nat.add_assoc .. ▸ ih (step h road) rest
 
 theorem direct_of_closed (closed : Closed I.n I.drive I.start 0 best) {v : Nat}
-    (missing : I.road I.start v = none) (attained : ∀ known ∈ best.getD v none, I.attained v known) :
+    (missing : I.road I.start v = none)
+    (attained : ∀ known ∈ best.getD v none, I.attained v known) :
     I.direct v = ((best.getD v none).map (·.time)).getD 0 := by
   simp only [direct, missing]
   congr 1

@@ -54,7 +54,7 @@ theorem inDisc_iff (x y z : Nat) : inDisc x y z = true ↔ x * x + y * y ≤ z *
   simp only [inDisc, Bool.or_eq_true, Bool.and_eq_true, decide_eq_true_eq, beq_iff_eq]
   omega
 
-/-- `√(x² + y²) / s` rounded up, for `x` and `y` whose squares do not fit a machine word. -/
+/-- `√(x² + y²) / s` rounded up. -/
 def normUp (x y s : Nat) : Nat :=
   let (a, b) := (approximate x, approximate y)
   let k := ((a * a + b * b).sqrt / approximate s).ceil.toUInt64.toNat
@@ -73,7 +73,34 @@ theorem normUp_eq (x y s : Nat) : normUp x y s = rootUp (x * x + y * y) (s * s) 
     omega
   next => rfl
 
-theorem rootUp_cancel {g : Nat} (hg : 0 < g) (a b : Nat) : rootUp (g * a) (g * b) = rootUp a b := by
+/-- The integer nearest to `√(x² + y²) / s`. Small squares fit a machine word. -/
+def normNearest (x y s : Nat) : Nat :=
+  if x + y < 536870912 then (isqrt (4 * (x * x + y * y) / (s * s)) + 1) / 2 else
+  let (a, b) := (approximate x, approximate y)
+  let k := ((a * a + b * b).sqrt / approximate s).round.toUInt64.toNat
+  if 0 < s ∧ ¬ inDisc (2 * x) (2 * y) ((2 * k - 1) * s) ∧
+      inDisc (2 * x) (2 * y) ((2 * k + 1) * s - 1) then k
+  else rootNearest (x * x + y * y) (s * s)
+
+theorem normNearest_eq (x y s : Nat) : normNearest x y s = rootNearest (x * x + y * y) (s * s) := by
+  simp only [normNearest, inDisc_iff, isqrt_eq]
+  generalize (Float.toUInt64 _).toNat = k
+  split
+  · rfl
+  split
+  next h =>
+    have key (j : Nat) := @le_rootNearest_iff (x * x + y * y) (s * s) j (Nat.mul_pos h.1 h.1)
+    have low := key k
+    have high := key (k + 1)
+    rw [show 2 * (k + 1) - 1 = 2 * k + 1 by omega] at high
+    rw [Nat.mul_mul_mul_comm] at high low
+    rw [Nat.mul_mul_mul_comm 2 x, Nat.mul_mul_mul_comm 2 y] at h
+    have := Nat.mul_self_lt_mul_self (Nat.sub_one_lt_of_lt (Nat.mul_pos (2 * k).add_one_pos h.1))
+    omega
+  next => rfl
+
+theorem rootUp_cancel {g : Nat} (hg : 0 < g) (a b : Nat) :
+    rootUp (g * a) (g * b) = rootUp a b := by
   rcases Nat.eq_zero_or_pos b with rfl | hb
   · simp [rootUp, Nat.mul_eq_zero, Nat.ne_of_gt hg]
   · have key (k : Nat) : rootUp (g * a) (g * b) ≤ k ↔ rootUp a b ≤ k := by
@@ -83,20 +110,20 @@ theorem rootUp_cancel {g : Nat} (hg : 0 < g) (a b : Nat) : rootUp (g * a) (g * b
 
 /-- A rule with its constants. `top / bottom` is `10⁹ / s` in lowest terms. -/
 structure Ruler where
-  (rule : Rule) (scale nanos square top bottom : Nat)
+  (rule : Rule) (scale nanos s top bottom : Nat)
 
 def Rule.ruler (rule : Rule) (scale s : Nat) : Ruler :=
-  ⟨rule, scale, scale / 10 ^ 9, s * s, 10 ^ 9 / (10 ^ 9).gcd s, s / (10 ^ 9).gcd s⟩
+  ⟨rule, scale, scale / 10 ^ 9, s, 10 ^ 9 / (10 ^ 9).gcd s, s / (10 ^ 9).gcd s⟩
 
 def Ruler.measure (r : Ruler) (x y : Nat) : Nat :=
-  let up a b := if a = 0 then 0 else isqrt ((a - 1) / b) + 1
-  let nearest a := (isqrt (4 * a / r.square) + 1) / 2
   match r.rule with
-  | .euc2d => r.scale * nearest (x * x + y * y)
-  | .ceil2d => r.scale * up (x * x + y * y) r.square
-  | .att => r.scale * up (x * x + y * y) (10 * r.square)
-  | .man2d => r.scale * nearest ((x + y) * (x + y))
-  | .max2d => r.scale * nearest (max x y * max x y)
+  | .euc2d => r.scale * normNearest x y r.s
+  | .ceil2d => r.scale * normUp x y r.s
+  | .att =>
+    let square := x * x + y * y
+    r.scale * if square = 0 then 0 else isqrt ((square - 1) / (10 * (r.s * r.s))) + 1
+  | .man2d => r.scale * normNearest (x + y) 0 r.s
+  | .max2d => r.scale * normNearest (max x y) 0 r.s
   | .euclidean => r.nanos * normUp (r.top * x) (r.top * y) r.bottom
   | .manhattan => r.nanos * normUp (r.top * (x + y)) 0 r.bottom
 
@@ -117,7 +144,8 @@ theorem Rule.measure_ruler (rule : Rule) (scale s x y : Nat) :
   cases rule
   case euclidean => exact congrArg _ (normUp_lowest (by decide) s x y)
   case manhattan => exact congrArg _ (normUp_lowest (by decide) s (x + y) 0)
-  all_goals simp only [ruler, Ruler.measure, measure, isqrt_eq, rootUp, rootNearest, Nat.pow_two]
+  all_goals simp only [ruler, Ruler.measure, measure, isqrt_eq, normUp_eq, normNearest_eq, rootUp,
+    Nat.pow_two, Nat.mul_zero, Nat.add_zero]
 
 /-- A point with each coordinate as a difference of naturals, which unlike integers stay in a
 machine word beyond 2³¹. -/
@@ -126,14 +154,23 @@ structure Point where
 
 def Point.ofPair (p : Int × Int) : Point := ⟨p.1.toNat, (-p.1).toNat, p.2.toNat, (-p.2).toNat⟩
 
-@[inline] def Ruler.between (r : Ruler) (p q : Point) : Nat :=
-  let gap (a b : Nat) := a - b + (b - a)
-  r.measure (gap (p.east + q.west) (q.east + p.west)) (gap (p.north + q.south) (q.north + p.south))
+/-- The distance of two of the `n` points, and 0 for any other numbers. -/
+def Ruler.between (r : Ruler) (n : Nat) (points : Array Point) (u v : Nat) : Nat :=
+  if u < n ∧ v < n then
+    let (p, q) := (points.getD u (.ofPair (0, 0)), points.getD v (.ofPair (0, 0)))
+    let gap (a b : Nat) := a - b + (b - a)
+    r.measure (gap (p.east + q.west) (q.east + p.west))
+      (gap (p.north + q.south) (q.north + p.south))
+  else 0
 
-theorem Rule.between_ruler (rule : Rule) (scale s : Nat) (p q : Int × Int) :
-    (rule.ruler scale s).between (.ofPair p) (.ofPair q)
-      = rule.measure scale s (p.1 - q.1).natAbs (p.2 - q.2).natAbs := by
-  simp only [Ruler.between, Point.ofPair, measure_ruler]
-  congr 1 <;> omega
+theorem Instance.between_eq {I : Instance} {rule : Rule} {pairs : Array (Int × Int)} {s : Nat}
+    (given : I.distances = .points rule pairs s) (u v : Nat) :
+    (rule.ruler I.scale s).between I.n (pairs.map .ofPair) u v = (I.road u v).getD 0 := by
+  simp only [Ruler.between, road, given, Array.getD_eq_getD_getElem?, Array.getElem?_map,
+    Option.getD_map]
+  split
+  · simp only [Point.ofPair, Rule.measure_ruler, Option.getD_some]
+    congr 1 <;> omega
+  · rfl
 
 end Certroute

@@ -21,7 +21,7 @@ def validate : Checked (PLift I.Valid) := do
     "stays: not 0 at the start and the end"
   let ⟨d⟩ ← confirm (I.load I.start = 0 ∧ ∀ t ∈ I.finish, I.load t = 0)
     "loads: not 0 at the start and the end"
-  let stray := s!"constraints: one does not apply to the problem"
+  let stray := "constraints: one does not apply to the problem"
   let ⟨e⟩ ← confirm ((I.capacity = none → I.loads = none) ∧ 1 ≤ I.vehicles.getD 1) stray
   let ⟨f⟩ ← confirm (I.problem ≠ .rvrp → I.ride = none) stray
   let ⟨g⟩ ← confirm (I.maximise = false → I.vehicles = none ∧ I.required = none ∧ I.windows = none)
@@ -65,35 +65,31 @@ def matrixTask : Task where
 
 /-- The task of an instance of points. -/
 def pointsTask {rule : Rule} {pairs : Array (Int × Int)} {s : Nat}
-    (given : I.distances = .points rule pairs s) : Task :=
-  let ruler := rule.ruler I.scale s
-  let points := pairs.map Point.ofPair
-  let n := I.n
-  let dist u v := if u < n ∧ v < n then
-    ruler.between (points.getD u (.ofPair (0, 0))) (points.getD v (.ofPair (0, 0))) else 0
-  have dist_eq u v : dist u v = (I.road u v).getD 0 := by
-    simp only [dist, road, given, n, points, ruler, Array.getD_eq_getD_getElem?,
-      Array.getElem?_map, Option.getD_map, Rule.between_ruler]
-    split <;> rfl
-  { toInstance := I, valid, directs, directs_eq := directs?_eq found, dist, dist_eq
-    linked := fun u v => u < n ∧ v < n
-    linked_eq := fun u v => by
-      simp only [road, given, n]
-      split
-      next inside => exact decide_eq_true inside
-      next outside => exact decide_eq_false outside
-    complete := true
-    linked_of_complete := fun _ _ _ hu hv => decide_eq_true ⟨hu, hv⟩
-    symmetric := true
-    road_comm := fun _ u v => by
-      have swap (a b : Int) : (a - b).natAbs = (b - a).natAbs := by omega
-      simp only [road, given, and_comm (a := u < I.n), swap (pairs.getD u _).1,
-        swap (pairs.getD u _).2]
-    metric := rule.metric s
-    of_metric := fun _ => ⟨rfl, rfl⟩
-    triangle := fun metric u v w hu hv hw => by
-      simp only [dist_eq, road, given, hu, hv, hw, and_self, if_true, Option.getD_some]
-      exact Rule.triangle metric _ (by omega) (by omega) }
+    (given : I.distances = .points rule pairs s) : Task where
+  toInstance := I
+  valid
+  directs
+  directs_eq := directs?_eq found
+  linked u v := u < I.n ∧ v < I.n
+  linked_eq u v := by
+    simp only [road, given]
+    split
+    next inside => exact decide_eq_true inside
+    next outside => exact decide_eq_false outside
+  dist := (rule.ruler I.scale s).between I.n (pairs.map .ofPair)
+  dist_eq := between_eq given
+  complete := true
+  linked_of_complete _ _ _ hu hv := decide_eq_true ⟨hu, hv⟩
+  symmetric := true
+  road_comm _ u v := by
+    have swap (a b : Int) : (a - b).natAbs = (b - a).natAbs := by omega
+    simp only [road, given, and_comm (a := u < I.n), swap (pairs.getD u _).1,
+      swap (pairs.getD u _).2]
+  metric := rule.metric s
+  of_metric _ := ⟨rfl, rfl⟩
+  triangle metric u v w hu hv hw := by
+    simp only [between_eq given, road, given, hu, hv, hw, and_self, if_true, Option.getD_some]
+    exact Rule.triangle metric _ (by omega) (by omega)
 
 /-- The task of an instance, unless it breaks a rule of the format. -/
 def prepare : Checked { T : Task // T.toInstance = I } := do

@@ -57,7 +57,8 @@ theorem feasible_iff : T.Feasible (plan.map T.path) ↔ T.Plan plan := by
     simp only [List.forall_mem_map, stops_path, flat, List.length_map] at between once count carries
     refine ⟨fun stops mem => ⟨once.sublist (List.sublist_flatten_of_mem mem), between _ mem,
       carries _ mem, drives.1 (driven _ (List.mem_map_of_mem mem))⟩, once,
-      fun p => by rwa [if_pos p] at count, fun p => by rwa [if_neg p] at count, fun v stop must => ?_⟩
+      fun p => by rwa [if_pos p] at count, fun p => by rwa [if_neg p] at count,
+      fun v stop must => ?_⟩
     exact (mem_paths.1 (serves v (List.mem_range.2 stop.1) stop must)).resolve_right
       fun h => h.2.elim stop.2.1 stop.2.2
   · intro h
@@ -122,7 +123,8 @@ theorem Plan.value_eq (h : T.Plan plan) : T.value (plan.map T.path) = T.worth pl
   all_goals rw [h.reward_eq (by simp [problem])]
 
 /-- Every feasible solution has a plan of the same value. -/
-theorem exists_plan (h : T.Feasible routes) : ∃ plan, T.Plan plan ∧ T.value routes = T.worth plan := by
+theorem exists_plan (h : T.Feasible routes) :
+    ∃ plan, T.Plan plan ∧ T.value routes = T.worth plan := by
   have same : (routes.map T.stops).map T.path = routes := by
     rw [List.map_map]
     exact (List.map_congr_left fun route mem => (h.ends route mem).symm).trans (List.map_id _)
