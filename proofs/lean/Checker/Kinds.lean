@@ -1,5 +1,7 @@
 import Checker.Cycle.Paths
 import Checker.Cycle.Tree
+import Checker.Fleet.Kinds.Gains
+import Checker.Fleet.Kinds.Prices
 import Checker.Unreachable
 import Checker.Paper.Blocks
 import Checker.Paper.R1
@@ -14,6 +16,8 @@ def kinds : List Kind := [
   Cycle.tree,
   Cycle.noRoute,
   Cycle.paths,
+  Fleet.Buses.kind,
+  Fleet.Gains.kind,
   Unreachable.unreachable,
   Unreachable.unservable,
   Paper.blocks, Paper.r1, Paper.r2, Paper.rTsp,
