@@ -39,10 +39,10 @@ def distances (j : Json) (n scale : Nat) (closure : Bool) : Checked Distances :=
   if (j.get "rule").is "matrix" then
     j.fields "distances" ["rule", "matrix"]
     return .matrix (← each (j.get "matrix") "matrix" n (each · · n amountOrNull))
-  j.fields "distances" ["rule", "points", "scale"]
   let rule ← oneOf (j.get "rule") "rule" [("EUC_2D", Rule.euc2d), ("CEIL_2D", .ceil2d),
     ("ATT", .att), ("MAN_2D", .man2d), ("MAX_2D", .max2d), ("euclidean", .euclidean),
     ("manhattan", .manhattan)]
+  j.fields "distances" ["rule", "points", "scale"]
   need (!closure) "distances: a closure must be given as a matrix"
   need (rule = .euclidean ∨ rule = .manhattan → scale % 10 ^ 9 = 0)
     "distances: the scale is no multiple of 10^9"
