@@ -29,15 +29,18 @@ structure Rows where
   climb : Array Nat
   cuts : List Cut
 
-/-- The positive parts of the coefficients of the arcs from `tails` into `b`. A loop has none. -/
+/-- The positive parts of the coefficients of the arcs from `tails` into `b`. A loop has none.
+Multipliers often exceed a machine word, so most arcs are dismissed by their length alone. -/
 def Rows.into (rows : Rows) (c : Nat → Nat → Nat) (price : Nat) (tails : List Nat) (b : Nat) :
     Nat :=
   let around := holding rows.cuts b
-  let most := weight around
+  let most := rows.balance.getD b 0 + weight around
+  let reach := (most + rows.climb.getD b 0) / price
   total tails fun a =>
-    let gain := rows.balance.getD b 0 + (rows.climb.getD b 0 - rows.climb.getD a 0)
+    if reach < c a b ∧ 0 < price then 0 else
+    let rise := rows.climb.getD b 0 - rows.climb.getD a 0
     let cost := rows.balance.getD a 0 + price * c a b
-    if gain + most ≤ cost then 0 else gain + weightWithout around a - cost
+    if most + rise ≤ cost then 0 else rows.balance.getD b 0 + weightWithout around a + rise - cost
 
 /-- The right sides of a leg's rows, plus the most that its variables can add. -/
 def Leg.bound (leg : Leg) (c : Nat → Nat → Nat) (denominator price : Nat) (rows : Rows) : Int :=
@@ -79,7 +82,11 @@ theorem Leg.Allows.arcs_le {leg : Leg} (path : leg.Allows l) (rows : Rows) (c : 
   refine along_le fun e _ => ?_
   have := weightWithout_le (holding rows.cuts e.2) e.1
   rw [load]
-  split <;> omega
+  split
+  · rename_i far
+    have := Nat.mul_comm .. ▸ (Nat.div_lt_iff_lt_mul far.2).1 far.1
+    omega
+  · split <;> omega
 
 /-- Weak duality for one leg, with its length still priced. -/
 theorem Leg.Allows.le_bound {leg : Leg} {rows : Rows} (path : leg.Allows l)
