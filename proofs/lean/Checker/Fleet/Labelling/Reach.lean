@@ -34,6 +34,10 @@ def enter (load gain : Nat) : Front → Front
   | nil => 0
   | cons _ gain _ => gain
 
+def topLoad : Front → Nat
+  | nil => 0
+  | cons load _ _ => load
+
 variable {spare wanted load gain : Nat} {f : Front}
 
 theorem le_top (h : f.reaches spare wanted = true) : wanted ≤ f.top := by
@@ -119,10 +123,11 @@ theorem joins_of {seen : List Nat} (h : l ∈ labels) (hl : l.load ≤ spare) (h
 
 end Trail
 
-/-- A search tree that leads from a time to the trail of the labels that are no later. -/
+/-- A search tree that leads from a time to the trail of the labels that are no later. A node
+has the load and the gain of the best label up to its own, which settle most questions early. -/
 inductive Reach
   | leaf (trail : Trail)
-  | node (time : Nat) (sooner later : Reach)
+  | node (time load gain : Nat) (sooner later : Reach)
 
 /-- Two parts of a route fit if their loads sum to at most `capacity`, their times to at most
 `horizon`, and their gains to at least `target`. -/
@@ -135,7 +140,14 @@ namespace Reach
 
 def find (time : Nat) : Reach → Trail
   | leaf trail => trail
-  | node t sooner later => if time < t then sooner.find time else later.find time
+  | node t _ _ sooner later => if time < t then sooner.find time else later.find time
+
+/-- Whether a label is no later than `time`, has a load of at most `spare`, and gains `wanted`. -/
+def reaches (time spare wanted : Nat) : Reach → Bool
+  | leaf trail => trail.front.reaches spare wanted
+  | node t load gain sooner later =>
+    if time < t then wanted ≤ gain && sooner.reaches time spare wanted
+    else wanted ≤ gain && load ≤ spare || later.reaches time spare wanted
 
 /-- The tree that tells the first `count` labels apart. `trail` is that of `labels`. -/
 def build (count : Nat) (labels : List Label) (trail : Trail) : Reach :=
@@ -143,8 +155,9 @@ def build (count : Nat) (labels : List Label) (trail : Trail) : Reach :=
     match labels.drop (count / 2) with
     | [] => leaf trail
     | l :: rest =>
-      node l.time (build (count - count / 2 - 1) rest (trail.drop (count / 2 + 1)))
-        (build (count / 2) labels trail)
+      let middle := trail.drop (count / 2)
+      node l.time middle.front.topLoad middle.front.top
+        (build (count - count / 2 - 1) rest (middle.drop 1)) (build (count / 2) labels trail)
 
 def of (labels : List Label) : Reach :=
   let sorted := labels.mergeSort fun a b => b.time ≤ a.time
@@ -153,35 +166,36 @@ def of (labels : List Label) : Reach :=
 /-- Whether a label fits a walk with this time, load and gain. -/
 @[inline] def allows (r : Reach) (limits : Limits) (time load gain : Nat) : Bool :=
   time ≤ limits.horizon && load ≤ limits.capacity &&
-    (r.find (limits.horizon - time)).front.reaches (limits.capacity - load) (limits.target - gain)
+    r.reaches (limits.horizon - time) (limits.capacity - load) (limits.target - gain)
 
 /-- Whether a label fits such a walk, and recalls none of `seen`. -/
 def joins (r : Reach) (limits : Limits) (time load gain : Nat) (seen : List Nat) : Bool :=
   (r.find (limits.horizon - time)).joins (limits.capacity - load) (limits.target - gain) seen
 
-variable {time : Nat} {l : Label} {labels : List Label}
+variable {time spare wanted : Nat} {l : Label} {labels : List Label}
 
-theorem find_build (count : Nat) (h : l ∈ labels) (ht : l.time ≤ time)
-    (sorted : labels.Pairwise fun a b => b.time ≤ a.time) :
+theorem build_finds (count : Nat) (h : l ∈ labels) (ht : l.time ≤ time) (hl : l.load ≤ spare)
+    (hg : wanted ≤ l.gain) (sorted : labels.Pairwise fun a b => b.time ≤ a.time) :
+    (build count labels (.of labels)).reaches time spare wanted = true ∧
     ∃ found, l ∈ found ∧ (build count labels (.of labels)).find time = .of found := by
   induction count using Nat.strongRecOn generalizing labels with | _ count ih => ?_
   rw [build]
   split
-  · exact ⟨_, h, rfl⟩
+  · exact ⟨Trail.reaches_of h hl hg, _, h, rfl⟩
   split
-  · exact ⟨_, h, rfl⟩
+  · exact ⟨Trail.reaches_of h hl hg, _, h, rfl⟩
   rename_i a rest e
-  rw [find]
+  simp only [find, reaches, Trail.drop_of, e]
   split
-  · rw [Trail.drop_of, ← List.drop_drop, e]
-    rw [← List.take_append_drop (count / 2) labels, e] at h sorted
+  · rw [← List.take_append_drop (count / 2) labels, e] at h sorted
     obtain ⟨-, after, across⟩ := List.pairwise_append.1 sorted
-    refine ih _ (by omega) ?_ after.of_cons
-    rcases List.mem_append.1 h with h | h
-    · have := across l h a List.mem_cons_self
+    have mem : l ∈ a :: rest := (List.mem_append.1 h).resolve_left fun h => by
+      have := across l h a List.mem_cons_self
       omega
-    · exact (List.mem_cons.1 h).resolve_left (by rintro rfl; omega)
-  · exact ih _ (by omega) h sorted
+    exact (ih (count - count / 2 - 1) (by omega)
+      ((List.mem_cons.1 mem).resolve_left (by rintro rfl; omega)) after.of_cons).imp_left fun h =>
+        Bool.and_eq_true_iff.2 ⟨decide_eq_true (Front.le_top (Trail.reaches_of mem hl hg)), h⟩
+  · exact (ih (count / 2) (by omega) h sorted).imp_left fun h => Bool.or_eq_true_iff.2 (.inr h)
 
 /-- A label that fits is found. -/
 theorem of_fits {limits : Limits} {load gain : Nat} (h : l ∈ labels)
@@ -192,12 +206,12 @@ theorem of_fits {limits : Limits} {load gain : Nat} (h : l ∈ labels)
   have sorted := List.pairwise_mergeSort (le := fun a b : Label => b.time ≤ a.time)
     (by simp only [decide_eq_true_eq]; omega)
     (by simp only [Bool.or_eq_true, decide_eq_true_eq]; omega) labels
-  obtain ⟨found, hf, e⟩ := find_build (time := limits.horizon - time)
+  obtain ⟨reaches, found, hf, e⟩ := build_finds (time := limits.horizon - time)
+    (spare := limits.capacity - load) (wanted := limits.target - gain)
     (labels.mergeSort fun a b => b.time ≤ a.time).length (List.mem_mergeSort.2 h) (by omega)
-    (sorted.imp of_decide_eq_true)
+    (by omega) (by omega) (sorted.imp of_decide_eq_true)
   simp only [allows, joins, of, e, Bool.and_eq_true, decide_eq_true_eq]
-  exact ⟨⟨by omega, Trail.reaches_of hf (by omega) (by omega)⟩,
-    fun _ => Trail.joins_of hf (by omega) (by omega)⟩
+  exact ⟨⟨by omega, reaches⟩, fun _ => Trail.joins_of hf (by omega) (by omega)⟩
 
 end Reach
 end Certroute.Fleet
