@@ -55,6 +55,66 @@ class Reach:
         return found
 
 
+class Settled:
+    """The loads and gains of the labels that a pass has settled at one stop, by memory.
+
+    Memories are numbered as they come, and a set of them is a number with a bit for each.
+    """
+
+    def __init__(self, legs: Legs) -> None:
+        self.legs = legs
+        self.numbered: list[list[Front]] = []  # its own front, then those of the memories inside
+        self.known: dict[int, list[Front]] = {}  # the same, by memory
+        self.holders: dict[int, int] = {}  # for a bit of a memory, the memories that have it
+
+    def members(self, memories: int) -> Iterator[list[Front]]:
+        while memories:
+            last = memories.bit_length() - 1
+            memories ^= 1 << last
+            yield self.numbered[last]
+
+    def inside(self, memory: int) -> list[Front]:
+        """The fronts of the memories inside a new one, by the quicker of two ways."""
+        known, holders, outside = self.known, self.holders, 0
+        if len(known) <= 2 * len(holders):
+            self.legs.spend(len(known))
+            return [known[other][0] for other in known if other & memory == other]
+        for bit, having in holders.items():
+            if not memory & bit:
+                outside |= having
+        fronts = [inner[0] for inner in self.members((1 << len(known)) - 1 - outside)]
+        self.legs.spend(min(2 * len(holders) + len(fronts), len(known)))
+        return fronts
+
+    def admit(self, memory: int, load: int, gain: int) -> bool:
+        """Keep a label unless an earlier one has no more load or memory, and no less gain."""
+        if fronts := self.known.get(memory):
+            self.legs.spend(len(fronts))
+        else:
+            fronts = self.inside(memory)
+        for loads, gains in fronts:
+            if gains[-1] >= gain and loads[bisect_left(gains, gain)] <= load:
+                return False
+        if memory not in self.known:
+            self.learn(memory, fronts)
+        _enter(self.known[memory][0], load, gain)
+        return True
+
+    def learn(self, memory: int, inside: list[Front]) -> None:
+        """Give a new memory a front, which the memories around it will read too."""
+        number, rest = 1 << len(self.known), memory
+        around = number - 1
+        while rest:
+            bit = rest & -rest
+            around &= self.holders.get(bit, 0)
+            self.holders[bit], rest = self.holders.get(bit, 0) | number, rest ^ bit
+        own: Front = ([], [])
+        for fronts in self.members(around):
+            fronts.append(own)
+        self.known[memory] = [own, *inside]
+        self.numbered.append(self.known[memory])
+
+
 class Toll(NamedTuple):
     """What a route pays for having two of three ``stops``. A walk recalls one along ``near``."""
 
@@ -81,8 +141,7 @@ class Walks:
         self.legs, self.price, self.bit, self.behind, self.least = legs, price, bit, behind, least
         self.reach = {v: Reach(legs) for v in price}
         self.taken: set[tuple[int, int]] = set()
-        # For each stop and memory: its front of loads, then those of the memories inside it.
-        self.settled: dict[int, dict[int, list[Front]]] = {v: {} for v in price}
+        self.settled = {v: Settled(legs) for v in price}
 
     def grow(
         self,
@@ -128,7 +187,7 @@ class Walks:
                 closed |= closing.pop(0)[1]
             memory &= ~closed
             gain, spare, tag = -loss, capacity - load, load << width
-            if not self.settle(v, memory, load, gain):
+            if not self.settled[v].admit(memory, load, gain):
                 continue
             other, rest = self.behind.get(v), least - gain + price[v]
             if other and not other.joins(time, spare + loads[v], rest, memory):
@@ -158,21 +217,3 @@ class Walks:
                     times[i:j], gains[i:j] = [later], [more]
                     heappush(heap, (later, way[u], -more, load + weight, u, memory & recall | bit))
                     legs.spend(STORED + len(times) // 64)
-
-    def settle(self, v: int, memory: int, load: int, gain: int) -> bool:
-        """Keep a label unless an earlier one has no more load or memory, and no less gain."""
-        known = self.settled[v]
-        inside = known.get(memory)
-        self.legs.spend(len(inside or known))
-        fronts = inside or [known[other][0] for other in known if other & memory == other]
-        for loads, gains in fronts:
-            if gains[-1] >= gain and loads[bisect_left(gains, gain)] <= load:
-                return False
-        if inside is None:
-            own: Front = ([], [])
-            for other in known:
-                if other & memory == memory:
-                    known[other].append(own)
-            known[memory] = [own, *fronts]
-        _enter(known[memory][0], load, gain)
-        return True

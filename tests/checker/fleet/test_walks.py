@@ -9,6 +9,7 @@ from certroute.checker import RejectedError
 from certroute.checker.fleet.cases import Partition, beyond
 from certroute.checker.fleet.legs import Legs
 from certroute.checker.fleet.prices import Prices, prove
+from certroute.checker.fleet.walks import Settled
 from certroute.strategies.oracle import _paths
 from tests.support import make_task
 
@@ -88,3 +89,17 @@ def test_the_partition_has_the_specified_box_and_rows():
 def test_a_single_stop_takes_a_bus():
     proof = {"kind": "prices", "stops": [], "most": 1, "partition": None}
     assert prove(make_task("rvrp", [[0, 1], [1, 0]]), proof) == 1
+
+
+def test_a_label_is_settled_unless_an_earlier_one_beats_it():
+    rng = random.Random(0)
+    legs = Legs(random_task(rng, 2))
+    settled, kept = Settled(legs), []
+    for _ in range(2000):
+        memory, load = rng.getrandbits(9), rng.randrange(3)
+        gain = 3 * memory.bit_count() + rng.randrange(5)
+        beaten = any(m & memory == m and w <= load and g >= gain for m, w, g in kept)
+        assert settled.admit(memory, load, gain) != beaten
+        kept += [(memory, load, gain)] * (not beaten)
+    assert len(settled.known) > 400
+    assert legs.work < 2000 * len(settled.known) // 5  # far less than a look at every memory
