@@ -10,6 +10,7 @@ from typing import Any, Unpack
 from certroute import checker
 from certroute.checker import RejectedError, Task
 from certroute.checker.core.routes import value_of
+from certroute.checker.fleet.legs import TOO_LONG
 from certroute.checker.verdict import describe, driven
 from certroute.errors import InputError, InputWarning
 from certroute.formats.files.writing import FilePath
@@ -73,6 +74,9 @@ class Run:
         certificate = assemble(self.task, answer, notes)
         verdict = checker.check(certificate)
         if verdict.verdict == "rejected":
+            if isinstance(answer, Answer) and answer.spare and TOO_LONG in str(verdict.reason):
+                bound, proof = answer.spare
+                return self.checked(replace(answer, bound=bound, proof=proof, spare=None))
             verdict = _own_fault(self.task, verdict.reason)
         result = Result._of(verdict, certificate)
         result = replace(result, walks=walks_of(self.asked, result.routes))

@@ -105,4 +105,5 @@ def _best_of(task: Task, auto: Answer, paper: Answer) -> Answer:
     proved = min(paper, auto, key=lambda answer: sign * answer.bound)
     rounding = paper.rounding if found is paper and proved is paper else None
     notes = auto.notes | (paper.notes if paper is found or paper is proved else {})
-    return Answer(found.routes, proved.bound, proved.proof, paper.factor, rounding, notes)
+    spare = paper.bound, paper.proof
+    return Answer(found.routes, proved.bound, proved.proof, paper.factor, rounding, notes, spare)

@@ -13,6 +13,7 @@ from ..core.document import RejectedError
 from ..core.task import Task
 
 MAX_WORK = 150_000_000
+TOO_LONG = "steps to check"  # how the reason for that rejection ends
 STORED = 40  # the work charged for a label or a leg held in memory
 ARC = 10  # and for an arc
 
@@ -53,7 +54,7 @@ class Legs:
     def spend(self, work: int) -> None:
         self.work += work
         if self.work > MAX_WORK:
-            raise RejectedError(f"the proof takes more than {MAX_WORK} steps to check")
+            raise RejectedError(f"the proof takes more than {MAX_WORK} {TOO_LONG}")
 
     def trip(self, u: int, v: int) -> int | None:
         """The time from the start of a visit to u until v is reached, if there is a road."""

@@ -39,6 +39,7 @@ class Answer:
 
     ``bound`` is the proof's limit, rounded as the checker rounds it. ``factor`` is the guarantee
     to claim if the value and the bound bear it out; the trace in ``rounding`` is kept only then.
+    ``spare`` is a weaker bound and its proof, in case the checker finds ``proof`` too long.
     """
 
     routes: list[list[int]]
@@ -47,6 +48,7 @@ class Answer:
     factor: int | None = None
     rounding: dict[str, Any] | None = None
     notes: dict[str, Any] = field(default_factory=dict)  # of how it was found
+    spare: tuple[int, dict[str, Any]] | None = None
 
 
 class NoSolution(NamedTuple):

@@ -31,6 +31,7 @@ from certroute.solvers.fleet.relaxation import Leaf, Relaxation, written
 from certroute.solvers.fleet.team_search import Best, Team
 
 HOPELESS = 10**7  # the steps of one labelling, for two vehicles
+MODEST = TREE_WORK // 10
 TRIES = 5  # at rounding a node's last packing
 FEW_ROUTES, LISTING = 30_000, 10**7  # the routes and the steps that are better than a branch
 
@@ -91,6 +92,7 @@ class Brancher:
         self.task, self.control, self.team, self.best = task, control, team, Best(task)
         self.ends = task.reward(v for v in (task.start, task.end) if v is not None)
         self.proved, self.finished, self.credit = Proved(sum(task.rewards), [], 0), False, 0
+        self.modest = self.proved  # the best whose work is far below the checker's limit
         self.stage, self.pricings, self.dearest = "pricing", 0, 0
         self.steps = self.prove()
 
@@ -124,6 +126,7 @@ class Brancher:
         better = (bound, work) < (self.proved.bound, self.proved.work)
         if better and work <= TREE_WORK and affordable(self.control, work):
             self.proved = Proved(bound, steps, work)
+            self.modest = self.proved if work <= MODEST else self.modest
 
     def prove(self) -> Iterator[int]:
         if not obeys_triangles(self.task) and 12 * self.task.n**2 > PROOF_WORK:

@@ -45,6 +45,7 @@ def solve(task: Task, control: Control, routes: Routes | None = None) -> Answer 
     if task.n == 1:
         return Answer([], 0, Bound().proof(0), FACTOR)
     search = Search(task, control, [route[1:] for route in routes or []])
+    plain = search.prover.bound
     search.run()
     bound = search.prover.bound
     if bound.buses >= task.n:
@@ -52,7 +53,8 @@ def solve(task: Task, control: Control, routes: Routes | None = None) -> Answer 
     if not search.prover.routes:
         raise undecided(control)
     found = sorted([task.start, *route] for route in search.prover.routes)
-    return Answer(found, bound.buses, bound.proof(task.n - 1), FACTOR)
+    spare = plain.buses, plain.proof(task.n - 1)
+    return Answer(found, bound.buses, bound.proof(task.n - 1), FACTOR, spare=spare)
 
 
 class Search:

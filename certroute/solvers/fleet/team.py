@@ -44,13 +44,13 @@ class Search:
         return sorted(driven(self.task, route) for route in self.best.routes or [[]])
 
     def answer(self) -> Answer | NoSolution:
-        proved = self.brancher.proved
+        proved, modest = self.brancher.proved, self.brancher.modest
         if proved.bound < 0:
             return NoSolution(proved.proof())
         if self.best.value < 0:
             raise undecided(self.control)
         proof = proved.proof() if proved.bound == self.bound else self.other.proof
-        return Answer(self.routes(), self.bound, proof)
+        return Answer(self.routes(), self.bound, proof, spare=(modest.bound, modest.proof()))
 
     def going(self) -> bool:
         return affordable(self.control, self.brancher.proved.work)
