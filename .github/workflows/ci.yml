@@ -13,7 +13,7 @@ jobs:
     runs-on: ubuntu-latest
     # Debian, whose chromium .ci/run installs for the browser test. Ubuntu's is a snap.
     container: python:3.11-bookworm
-    timeout-minutes: 25
+    timeout-minutes: 35
     steps:
       - uses: actions/checkout@v4
         with:
@@ -22,4 +22,8 @@ jobs:
         run: |
           git config --global --add safe.directory "$GITHUB_WORKSPACE"
           git config --global --add safe.directory "$GITHUB_WORKSPACE/.git"
+      - name: Install micromamba, with which .ci/run installs Lean
+        uses: mamba-org/setup-micromamba@v2
+        with:
+          init-shell: none
       - run: .ci/run

@@ -32,7 +32,8 @@ class Opinion(NamedTuple):
         return self.verdict + f" ({said or self.reason})" * bool(said or self.reason)
 
 
-def _opinion(line: str) -> Opinion:
+def opinion_in(line: str) -> Opinion:
+    """Read a line of the program's output."""
     try:
         said = json.loads(line)
         opinion = Opinion(*map(said.get, Opinion._fields[:-1]), tuple(said["unchecked"]))
@@ -50,8 +51,8 @@ def opinions(program: Path, files: Sequence[Path], seconds: float = inf) -> list
         ended = run([program, *(file.absolute() for file in left)], seconds=seconds)
         lines = ended.out.split("\n")[:-1]
         if ended.code in EXIT_CODES and len(lines) == len(left):
-            found += map(_opinion, lines)
+            found += map(opinion_in, lines)
         else:
-            found += map(_opinion, lines[: len(left) - 1])
+            found += map(opinion_in, lines[: len(left) - 1])
             found.append(Opinion("crashed", reason=ended.cause))
     return found
