@@ -36,8 +36,8 @@ def opinion_in(line: str) -> Opinion:
     """Read a line of the program's output."""
     try:
         said = json.loads(line)
-        opinion = Opinion(*map(said.get, Opinion._fields[:-1]), tuple(said["unchecked"]))
-    except (ValueError, AttributeError, KeyError, TypeError):
+        opinion = Opinion(**said | {"unchecked": tuple(said["unchecked"])})
+    except (ValueError, KeyError, TypeError):
         opinion = Opinion("")
     if opinion.verdict not in VERDICTS:
         return Opinion("crashed", reason=f"it printed {line[:100]!a}, which is no verdict")

@@ -51,7 +51,7 @@ def unpacked(data: bytes | bytearray) -> bytes:
 
 def written(document: dict[str, Any]) -> bytes | None:
     """The text of a document, less the notes that no checker reads; None if no file can hold it."""
-    claims = {name: {} if name == "notes" else member for name, member in document.items()}
+    claims = document | {"notes": {}} if "notes" in document else document
     try:
         data = json.dumps(claims, separators=(",", ":")).encode()
     except (TypeError, ValueError, RecursionError):
