@@ -22,7 +22,7 @@ pytestmark = pytest.mark.lean
 
 @pytest.fixture(scope="module")
 def spec_optima(program):
-    building.lake(building.project(), "build", "certroute-oracle")
+    building.lake(building.project(), "build", "Oracle", "certroute-oracle")
 
     def optima(tasks):
         lines = "".join(json.dumps(task.document) + "\n" for task in tasks)
