@@ -39,34 +39,24 @@ def beyond_limits(python: Opinion) -> bool:
     return not python.passed and bool(_LIMIT.search(python.reason or ""))
 
 
-def _same(python: Opinion, lean: Opinion) -> bool:
-    if python.verdict != lean.verdict:
-        return False
-    factors = python.factor == lean.factor or "factor" in lean.unchecked
-    figures = (python.value, python.bound) == (lean.value, lean.bound)
-    return python.verdict != "accepted" or (figures and factors)
-
-
-def _without(document: dict[str, Any], members: tuple[str, ...]) -> dict[str, Any]:
-    """A certificate that makes no claim in the optional ones of these members."""
-    proof = {k: v for k, v in document["proof"].items() if k != "point" or k not in members}
-    return document | dict.fromkeys({"factor", "rounding"} & set(members)) | {"proof": proof}
+def _figures(opinion: Opinion) -> tuple[int | None, ...]:
+    return (opinion.value, opinion.bound, opinion.factor) if opinion.verdict == "accepted" else ()
 
 
 def agreement(python: Opinion, lean: Opinion, file: Path) -> Agreement:
     """Compare two opinions of a file.
 
-    ``unchecked`` is for a certificate that the Python checker rejects, and on which the two agree
-    once it is rid of the members that the Lean checker left unchecked.
+    ``unchecked`` is for a fault in a member that the Lean checker did not test. The Python checker
+    reads those last, so it has then confirmed the routes, the value, the bound and the factor.
     """
-    if _same(python, lean):
+    if python.verdict == lean.verdict and _figures(python) == _figures(lean):
         return "same"
     if beyond_limits(python):
         return "limit"
     if lean.verdict == "not-covered" and python.verdict != "unreadable":
         return "not covered"
-    if python.verdict == "rejected" and lean.passed and lean.unchecked:
-        bare = _without(checker.load(file), lean.unchecked)
-        if _same(opinion_of(checker.check(bare), bare), lean):
+    if python.verdict == "rejected" and str(python.reason).partition(": ")[0] in lean.unchecked:
+        document = checker.load(file)
+        if _figures(lean) == (document["value"], document["bound"], document["factor"]):
             return "unchecked"
     return "different"

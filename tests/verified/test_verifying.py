@@ -122,9 +122,10 @@ def test_a_fault_in_an_unchecked_member_rejects_without_a_disagreement(stage):
     result = certroute.check(forged, verified=True)
     assert (result.verdict, result.verified) == ("rejected", False)
     assert "leaves unchecked" in result.remarks[-1]
-    stage.answer("accepted", **claims(forged), unchecked=["point"])
-    with pytest.raises(InputError, match="disagree"):
-        certroute.check(forged, verified=True)
+    for changes in ({"unchecked": ["point"]}, {"unchecked": ["rounding"], "bound": 99}):
+        stage.answer("accepted", **claims(forged) | changes)
+        with pytest.raises(InputError, match="disagree"):
+            certroute.check(forged, verified=True)
 
 
 def test_lean_is_not_run_beyond_the_limits_of_work(stage, monkeypatch):
