@@ -22,8 +22,8 @@ FAULTS = {
     "a seat too many": ("Core/Routes", ").sum ≤ most)\n", ").sum ≤ most + 1)\n"),
     "distances rounded down": (
         "Core/Measure",
-        "(isqrt (4 * a / r.square) + 1) / 2",
-        "isqrt (4 * a / r.square) / 2",
+        "(isqrt (4 * (x * x + y * y) / (s * s)) + 1) / 2",
+        "isqrt (4 * (x * x + y * y) / (s * s)) / 2",
     ),
     "a root from floating point": (
         "Core/Measure",

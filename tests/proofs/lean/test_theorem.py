@@ -6,6 +6,7 @@ import pytest
 
 from certroute import InputError
 from certroute.verified import building
+from tests.support import ROOT
 
 # Each lets a proof go unchecked, or has the program run other code than the theorem is about.
 LOOPHOLES = re.compile(
@@ -34,6 +35,15 @@ def test_the_search_sees_code_and_not_comments():
     text = """/- sorry /- it's "nested -/ axiom -/ def q := '"' -- unsafe
     def dashes := "--" ++ "/-" @[implemented_by f] def g := by decide +native"""
     assert loopholes(text) == ["implemented_by", "+native"]
+
+
+def test_the_manual_quotes_the_theorem_and_the_version_as_they_are():
+    texts = {name: text.decode() for name, text in building.sources().items()}
+    trust, cli = ((ROOT / "docs" / f"{page}.md").read_text("utf-8") for page in ("trust", "cli"))
+    theorem, claim = re.findall(r"```lean\n(.*?)\n```", trust, re.S)
+    assert f"{theorem} := by\n" in texts["Checker.lean"]
+    assert f"{claim}\n\n" in texts["Spec.lean"]
+    assert f"lean4={texts['lean-toolchain'].strip().rpartition(':v')[2]}`" in cli
 
 
 @pytest.mark.lean
