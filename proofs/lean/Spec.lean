@@ -5,14 +5,19 @@ This file defines an instance, a feasible solution and its value, and what a ver
 imports nothing, and says nothing of how a claim is proved.
 
 For a reader new to Lean: `Nat` is 0, 1, 2, … and `Int` has a sign, both of any size. `/` rounds
-down. An `Option` is `none` or `some x`, so `∀ x ∈ o, p x` holds when `o` is `none`, and
-`∃ x ∈ o, p x` fails. `o.getD d` is the value, or `d` for `none`; `a.getD i d` is entry `i` of an
-array, or `d` past its end. `x :: xs` puts `x` before a list, and `++` joins two.
+down. `-` on `Nat` stops at 0, so a difference that can be negative is taken in `Int`. An `Option`
+is `none` or `some x`, so `∀ x ∈ o, p x` holds when `o` is `none`, and `∃ x ∈ o, p x` fails.
+`o.getD d` is the value, or `d` for `none`; `a.getD i d` is entry `i` of an array, or `d` past its
+end. `x :: xs` puts `x` before a list, `++` joins two, and `Nodup` says that nothing repeats.
 -/
 
 namespace Certroute
 
-/-! ## Distances -/
+/-! ## Distances
+
+`Nat.sqrt` rounds down. The two theorems named here are in `Checker/Core/Roots.lean`, and need
+`b > 0`: a scale of 0 is no part of the format.
+-/
 
 /-- `√(a/b)` rounded up: the least `k` with `a ≤ k² b`, as `rootUp_le_iff` proves. -/
 def rootUp (a b : Nat) : Nat := if a = 0 then 0 else Nat.sqrt ((a - 1) / b) + 1
@@ -54,7 +59,8 @@ structure Windows where
   closes : Array (Option Nat)
 
 /-- The `instance` member of a certificate. Its nodes are `0, …, n - 1`, and each array has an entry
-for each. A side constraint that is absent is `none`. Lengths and times count in `1/scale`. -/
+for each: `Decode.lean` gives no other instance. A side constraint that is absent is `none`. Lengths
+and times count in `1/scale`. -/
 structure Instance where
   problem : Problem
   n : Nat
@@ -118,7 +124,7 @@ def road (u v : Nat) : Option Nat :=
 
 /-- The length of a path, or `none` if it takes a missing road. -/
 def pathLength : List Nat → Option Nat
-  | u :: v :: rest => do (← I.road u v) + (← pathLength (v :: rest))
+  | u :: v :: rest => do some ((← I.road u v) + (← pathLength (v :: rest)))
   | _ => some 0
 
 /-- The direct trip to `v`: the road from the start or, if that is missing, the shortest path.
@@ -184,12 +190,13 @@ structure Feasible (routes : List (List Nat)) : Prop where
   drives : ∀ route ∈ routes, I.Drives I.start (I.opens I.start) route.tail
 
 /-- The value of a feasible solution: the number of buses; the regret of the one route of
-`tsp-path` at its end; or else the rewards of the nodes that are visited, each once. -/
+`tsp-path` at its end, which is negative if it beats the direct road; or else the rewards of the
+nodes that are visited, each once. -/
 def value (routes : List (List Nat)) : Int :=
   match I.problem with
   | .rvrp => routes.length
-  | .tspPath => ((routes.filterMap I.pathLength).sum : Nat) - (I.direct I.target : Int)
-  | _ => (((I.nodes.filter (· ∈ routes.flatten)).map I.reward).sum : Nat)
+  | .tspPath => Int.ofNat (routes.filterMap I.pathLength).sum - Int.ofNat (I.direct I.target)
+  | _ => Int.ofNat ((I.nodes.filter (· ∈ routes.flatten)).map I.reward).sum
 
 /-- The value `a` is no better than `b`. -/
 def NoBetter (a b : Int) : Prop := if I.maximise then a ≤ b else b ≤ a

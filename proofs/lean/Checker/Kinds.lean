@@ -20,7 +20,10 @@ def kinds : List Kind := [
   Fleet.Gains.kind,
   Unreachable.unreachable,
   Unreachable.unservable,
-  Paper.blocks, Paper.r1, Paper.r2, Paper.rTsp,
+  Paper.blocks,
+  Paper.r1,
+  Paper.r2,
+  Paper.rTsp,
 ]
 
 end Certroute

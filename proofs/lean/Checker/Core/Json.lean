@@ -145,17 +145,5 @@ theorem lt_of_index {j : Json} {what : String} {size n : Nat} (h : j.index what 
   · split at h <;> simp_all
   · simp at h
 
-theorem size_of_sized {j : Json} {what : String} {size : Nat} {a : Array Json}
-    (h : j.sized what size = .ok a) : a.size = size := by
-  simp only [sized, bind_ok, need_ok, pure_ok] at h
-  obtain ⟨_, _, _, h, rfl⟩ := h
-  exact h
-
-theorem lt_of_indices {j : Json} {what : String} {size : Nat} {a : Array Nat}
-    (h : j.indices what size = .ok a) : ∀ v ∈ a, v < size := by
-  simp only [indices, bind_ok, need_ok, pure_ok, Array.all_eq_true', decide_eq_true_eq] at h
-  obtain ⟨_, _, _, h, rfl⟩ := h
-  exact h
-
 end Json
 end Certroute

@@ -13,23 +13,19 @@ private def confirm (condition : Prop) [Decidable condition] (reason : String) :
     Checked (PLift condition) :=
   if h : condition then pure ⟨h⟩ else throw reason
 
+/-- Test what proofs rely on, so that they need know nothing of how an instance was read. -/
 def validate : Checked (PLift I.Valid) := do
-  let ⟨a⟩ ← confirm (I.start < I.n ∧ I.target < I.n ∧ (I.required.getD []).all (· < I.n))
-    "instance: a node is out of range"
+  let ⟨a⟩ ← confirm (I.start < I.n ∧ I.target < I.n) "instance: a node is out of range"
   let ⟨b⟩ ← confirm (I.nodes.all fun v => I.road v v == some 0) "matrix: the diagonal is not 0"
   let ⟨c⟩ ← confirm (I.stay I.start = 0 ∧ ∀ t ∈ I.finish, I.stay t = 0)
     "stays: not 0 at the start and the end"
   let ⟨d⟩ ← confirm (I.load I.start = 0 ∧ ∀ t ∈ I.finish, I.load t = 0)
     "loads: not 0 at the start and the end"
   let stray := "constraints: one does not apply to the problem"
-  let ⟨e⟩ ← confirm ((I.capacity = none → I.loads = none) ∧ 1 ≤ I.vehicles.getD 1) stray
-  let ⟨f⟩ ← confirm (I.problem ≠ .rvrp → I.ride = none) stray
-  let ⟨g⟩ ← confirm (I.maximise = false → I.vehicles = none ∧ I.required = none ∧ I.windows = none)
-    stray
-  let ⟨h⟩ ← confirm (I.problem = .regret → I.windows = none) stray
-  let ⟨i⟩ ← confirm (I.problem = .tspPath → I.capacity = none ∧ I.stays = none) stray
-  pure ⟨a.1, a.2.1, by simpa [nodes] using b, c.1, c.2, d.1, d.2, e.1, by simpa using a.2.2, e.2,
-    f, g, h, i⟩
+  let ⟨e⟩ ← confirm (I.capacity = none → I.loads = none) stray
+  let ⟨f⟩ ← confirm (I.maximise = false → I.vehicles = none) stray
+  let ⟨g⟩ ← confirm (I.problem = .tspPath → I.capacity = none ∧ I.stays = none) stray
+  pure ⟨a.1, a.2, by simpa [nodes] using b, c.1, c.2, d.1, d.2, e, f, g⟩
 
 /-- Whether every pair of nodes passes the test. -/
 @[inline] private def allPairs (test : Nat → Nat → Bool) : Bool :=

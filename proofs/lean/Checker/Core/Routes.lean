@@ -114,11 +114,11 @@ theorem Plan.reward_eq (h : T.Plan plan) (problem : T.problem ≠ .rvrp) :
 
 theorem Plan.value_eq (h : T.Plan plan) : T.value (plan.map T.path) = T.worth plan := by
   unfold Instance.value worth
-  cases problem : T.problem <;> simp only
+  cases problem : T.problem <;> simp only [Int.ofNat_eq_natCast]
   case rvrp => rw [List.length_map]
   case tspPath =>
     obtain ⟨stops, rfl⟩ := h.single (by simp [problem])
-      (by simp [has, (T.valid.minimise (by simp [Instance.maximise, problem])).1])
+      (by simp [has, T.valid.minimise (by simp [Instance.maximise, problem])])
     simp [pathLength_eq (h.route stops (.head _)).linked, direct_eq T.valid.target_lt]
   all_goals rw [h.reward_eq (by simp [problem])]
 

@@ -30,11 +30,7 @@ structure Instance.Valid (I : Instance) : Prop where
   load_start : I.load I.start = 0
   load_finish : ∀ t ∈ I.finish, I.load t = 0
   loads : I.capacity = none → I.loads = none
-  required_lt : ∀ v ∈ I.required.getD [], v < I.n
-  vehicles_pos : 1 ≤ I.vehicles.getD 1
-  ride : I.problem ≠ .rvrp → I.ride = none
-  minimise : I.maximise = false → I.vehicles = none ∧ I.required = none ∧ I.windows = none
-  regret : I.problem = .regret → I.windows = none
+  minimise : I.maximise = false → I.vehicles = none
   tspPath : I.problem = .tspPath → I.capacity = none ∧ I.stays = none
 
 /-- A valid instance, with what is worth computing once. -/
@@ -121,9 +117,6 @@ theorem finish_lt (h : T.finish = some v) : v < T.n := by
 
 theorem stay_eq_zero (h : T.has .stays = false) (v : Nat) : T.stay v = 0 := by
   simp_all [has, Instance.stay]
-
-theorem opens_eq_zero (h : T.has .windows = false) (v : Nat) : T.opens v = 0 := by
-  simp_all [has, Instance.opens]
 
 end Task
 end Certroute
