@@ -74,18 +74,17 @@ structure Node where
 
 namespace Node
 
-def push (node : Node) (row : Stored) : Node := { node with rows := node.rows.push row }
+def push (node : Node) (row : Row) : Node :=
+  { node with rows := node.rows.push (node.box.store row) }
 
 /-- Cut from the box the values that no solution of the row takes. -/
-def tighten (node : Node) (row : Stored) : Node :=
+def tighten (node : Node) (row : Total) : Node :=
   let slack := node.box.slack row
   if slack < 0 then { node with empty := true }
   else { node with box := node.box.tighten row slack.toNat }
 
 /-- The child in which the row holds. -/
-def assume (node : Node) (row : Row) : Node :=
-  let stored := node.box.store row
-  (node.push stored).tighten stored
+def assume (node : Node) (row : Row) : Node := (node.push row).tighten row.total
 
 /-- Drop the variables fixed at 0, which only saves time. -/
 def forget (node : Node) : Node := { node with rows := node.rows.map node.box.prune }
@@ -101,7 +100,7 @@ end Node
 def tooLarge : Nat := 10 ^ 200
 
 /-- Use a sum at `node`, and give the nodes that are open afterwards. -/
-def Use.apply (node : Node) (later : List Node) (sum : Stored) : Use → Checked (List Node)
+def Use.apply (node : Node) (later : List Node) (sum : Total) : Use → Checked (List Node)
   | .leaf => do
     need (node.empty = true ∨ node.box.slack sum < 0) "the leaf is no contradiction"
     pure later
@@ -111,7 +110,7 @@ def Use.apply (node : Node) (later : List Node) (sum : Stored) : Use → Checked
   | .round divisor => do
     need (0 < divisor) "divisor: 0 is below 1"
     let row := sum.round divisor
-    need (row.rhs.natAbs < tooLarge ∧ row.terms.all (·.size < tooLarge))
+    need (row.rhs.natAbs < tooLarge ∧ row.terms.all (·.2.natAbs < tooLarge))
       "a rounded row has more than 200 digits"
     pure (node.push row :: later)
 
@@ -121,13 +120,13 @@ def Step.apply (m : Model) (node : Node) (later : List Node) (cells : Array Nat)
   | .sum cited use => do
     let (row, cells) ← total node.box node.rows cited cells [] 0
     pure (← use.apply node later row, cells)
-  | .limit j upper => pure (node.push (node.box.store (node.limit j upper)) :: later, cells)
+  | .limit j upper => pure (node.push (node.limit j upper) :: later, cells)
   | .branch terms rhs =>
     let other := { terms := terms.map fun t => (t.1, -t.2), rhs := -rhs - 1 }
     pure (node.assume { terms, rhs } :: node.assume other :: later, cells)
   | .named name args => do
     let row ← m.rule name args
-    pure (node.push (node.box.store row) :: later, cells)
+    pure (node.push row :: later, cells)
 
 /-- Take the steps, each at the first open node. The last step must close the last one. -/
 def replay (m : Model) : List Json → (number : Nat) → List Node → Array Nat → Checked Unit
@@ -153,18 +152,18 @@ def Node.Holds (node : Node) (x : Nat → Int) : Prop :=
 
 variable {m : Model} {x : Nat → Int} {node : Node} {later nodes : List Node}
 
-theorem Node.Holds.push (h : node.Holds x) {row : Stored} (hr : row.Holds x) :
+theorem Node.Holds.push (h : node.Holds x) {row : Row} (hr : row.Holds x) :
     (node.push row).Holds x :=
-  ⟨h.1, fun r mem => (Array.mem_push.1 mem).elim (h.2.1 r) (· ▸ hr), h.2.2⟩
+  ⟨h.1, fun r mem => (Array.mem_push.1 mem).elim (h.2.1 r) (· ▸ h.1.store hr), h.2.2⟩
 
-theorem Node.Holds.tighten (h : node.Holds x) {row : Stored} (hr : row.Holds x) :
+theorem Node.Holds.tighten (h : node.Holds x) {row : Total} (hr : row.Holds x) :
     (node.tighten row).Holds x := by
   rw [Node.tighten, if_neg (Int.not_lt.2 (h.1.slack hr))]
   exact ⟨h.1.tighten hr, h.2⟩
 
 theorem Node.Holds.assume (h : node.Holds x) {row : Row} (hr : row.Holds x) :
     (node.assume row).Holds x :=
-  (h.push (h.1.store hr)).tighten (h.1.store hr)
+  (h.push hr).tighten hr.total
 
 theorem Node.Holds.forget (h : node.Holds x) : node.forget.Holds x :=
   ⟨h.1, Array.forall_mem_map.2 fun row mem => h.1.prune (h.2.1 row mem), h.2.2⟩
@@ -180,7 +179,7 @@ def Within (x : Nat → Int) (nodes : List Node) : Prop := ∃ node ∈ nodes, n
 theorem within_cons : Within x (node :: later) ↔ node.Holds x ∨ Within x later := by
   simp [Within]
 
-theorem Use.apply_sound {use : Use} {sum : Stored} (run : use.apply node later sum = .ok nodes)
+theorem Use.apply_sound {use : Use} {sum : Total} (run : use.apply node later sum = .ok nodes)
     (hs : node.Holds x → sum.Holds x) (h : node.Holds x ∨ Within x later) : Within x nodes := by
   cases use <;> simp only [apply, bind_ok, need_ok, pure_ok] at run
   · obtain ⟨_, closed, rfl⟩ := run
@@ -204,7 +203,7 @@ theorem Step.apply_sound {step : Step} {cells after : Array Nat} (hx : m.Admits 
     exact ⟨Use.apply_sound used (fun h => sound.2 h.1 h.2.1 (Int.le_refl _)) h, sound.1⟩
   | limit j upper =>
     obtain ⟨rfl, rfl⟩ := run
-    exact ⟨within_cons.2 (h.imp_left fun h => h.push (h.1.store (h.limit j upper))), blank⟩
+    exact ⟨within_cons.2 (h.imp_left fun h => h.push (h.limit j upper)), blank⟩
   | branch terms rhs =>
     obtain ⟨rfl, rfl⟩ := run
     refine ⟨?_, blank⟩
@@ -216,7 +215,7 @@ theorem Step.apply_sound {step : Step} {cells after : Array Nat} (hx : m.Admits 
       simp only [Row.lhs, sumOf_map, Int.neg_mul, sumOf_neg]; omega
   | named name args =>
     obtain ⟨row, made, rfl, rfl⟩ := run
-    exact ⟨within_cons.2 (h.imp_left fun h => h.push (h.1.store (hx.rule _ _ _ made))), blank⟩
+    exact ⟨within_cons.2 (h.imp_left fun h => h.push (hx.rule _ _ _ made)), blank⟩
 
 theorem replay_sound {steps number cells} (hx : m.Admits x) (blank : Tally x cells [] 0)
     (h : Within x nodes) : replay m steps number nodes cells ≠ .ok () := by

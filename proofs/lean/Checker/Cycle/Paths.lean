@@ -23,13 +23,20 @@ def throughRow (S : NodeSet F.size) : Form F.size :=
 /-- Twice the least time beyond each node, less the limit. -/
 def toll (r : Reach) (v : Nat) : Int := 2 * min (r.before v) (r.after v) - F.limit
 
+/-- A function, read from a table of its first values. -/
+@[inline] def lookUp (table : Array Int) (f : Nat → Int) (v : Nat) : Int :=
+  if h : v < table.size then table[v] else f v
+
+theorem lookUp_ofFn (n : Nat) (f : Nat → Int) : lookUp (.ofFn (n := n) (f ·)) f = f := by
+  funext v; simp [lookUp]
+
 /-- Each stretch of a path inside the set leaves time to come from an end and go to the other. -/
-def timeRow (r : Reach) (S : NodeSet F.size) : Form F.size where
+def timeRow (toll : Nat → Int) (S : NodeSet F.size) : Form F.size where
   visits := F.everyNode (fun v => if S.has v then 2 * F.stay v else 0) 0
   support := S
   coef u v length :=
-    if S.has u then 2 * length + if S.has v then 0 else F.toll r v
-    else if S.has v then 2 * length + F.toll r u else 0
+    if S.has u then 2 * length + if S.has v then 0 else toll v
+    else if S.has v then 2 * length + toll u else 0
 
 /-- The row of a name and its arguments, for a team. -/
 def teamRule (r : Reach) (name : String) (args : List Json) : Checked (Form F.size) :=
@@ -47,7 +54,8 @@ def teamRule (r : Reach) (name : String) (args : List Json) : Checked (Form F.si
   else if name = "time" then do
     let S ← NodeSet.read F.size (← argument) name
     need (F.Inner S) "time: the set must hold 0 of the two ends"
-    pure (F.timeRow r S)
+    let tolls := Array.ofFn (n := F.size) (F.toll r ·)
+    pure (F.timeRow (lookUp tolls (F.toll r)) S)
   else Shape.form <$> F.named name args
 
 end Frame
@@ -120,7 +128,8 @@ theorem Solution.throughRow (h : F.Solution paths) (team : F.team = true)
 /-- The share in the time row of the path from `u`. Inside the set, a stretch is still open. -/
 theorem Timely.share {u : Nat} {stops : List Nat} (h : F.Timely r u stops)
     (out : S.has F.last = false) :
-    (sumOf (hops u F.last stops) fun a => (F.timeRow r S).coef a.1 a.2 (F.length a.1 a.2)) +
+    (sumOf (hops u F.last stops) fun a =>
+      (F.timeRow (F.toll r) S).coef a.1 a.2 (F.length a.1 a.2)) +
       (sumOf stops fun v => if S.has v then 2 * F.stay v else 0) ≤
       if S.has u then 2 * F.spent u stops - F.limit else 0 := by
   induction stops generalizing u with
@@ -138,11 +147,12 @@ theorem Timely.share {u : Nat} {stops : List Nat} (h : F.Timely r u stops)
       simp only [timeRow, toll, hu, hv, Bool.false_eq_true, if_false, if_true] at rest ⊢ <;> omega
 
 theorem Solution.timeRow (h : F.Solution paths) (c : F.Confines r) (inner : F.Inner S) :
-    (F.timeRow r S).Holds F paths := by
+    (F.timeRow (F.toll r) S).Holds F paths := by
   refine ⟨⟨?_, nofun⟩, fun u v _ _ (hu : S.has u = false) (hv : S.has v = false) => by
     simp [Frame.timeRow, hu, hv]⟩
   have each := sumOf_le fun p (mem : p ∈ paths) => (h.timely c mem).share inner.2
-  rw [h.along_eq, arcs, sumOf_flatMap, show (F.timeRow r S).visits = F.everyNode _ 0 from rfl,
+  rw [h.along_eq, arcs, sumOf_flatMap,
+    show (F.timeRow (F.toll r) S).visits = F.everyNode _ 0 from rfl,
     h.lhs_everyNode, sum_visited, ← List.flatMap_id, sumOf_flatMap]
   · simp only [inner.1, inner.2, Bool.false_eq_true, if_false, ite_self, sumOf_add, sumOf_const, id,
       everyNode] at each ⊢
@@ -168,7 +178,9 @@ theorem Solution.teamRule (h : F.Solution paths) (team : F.team = true) (c : F.C
   · exact checked (fun _ => h.throughRow team) ((if_pos through).symm.trans run)
   rw [if_neg through] at run
   by_cases time : name = "time"
-  · exact checked (fun _ => h.timeRow c) ((if_pos time).symm.trans run)
+  · rw [if_pos time] at run
+    simp +zetaDelta only [lookUp_ofFn] at run
+    exact checked (fun _ => h.timeRow c) run
   rw [if_neg time] at run
   obtain ⟨s, named, rfl⟩ := map_ok.1 run
   exact Shape.holds (h.named named)

@@ -34,15 +34,17 @@ theorem Term.value_of {x j c} : (Term.of j c).value x = c * x j := by
   have : (Term.of j c).coef = c := by simp only [coef, of, decide_eq_true_eq]; omega
   rw [value, this]; rfl
 
-/-- A row in the form in which it is kept and summed. -/
-structure Stored where
+/-- An inequality to fix variables by, such as a sum of rows. -/
+structure Total where
   terms : List Term
   rhs : Int
-  equation : Bool := false
 
-def Stored.Holds (row : Stored) (x : Nat → Int) : Prop :=
-  sumOf row.terms (Term.value x) ≤ row.rhs ∧
-    (row.equation = true → sumOf row.terms (Term.value x) = row.rhs)
+def Total.Holds (row : Total) (x : Nat → Int) : Prop := sumOf row.terms (Term.value x) ≤ row.rhs
+
+def Row.total (row : Row) : Total := ⟨row.terms.map fun t => .of t.1 t.2, row.rhs⟩
+
+theorem Row.Holds.total {row : Row} {x} (h : row.Holds x) : row.total.Holds x := by
+  simpa only [Total.Holds, Row.total, sumOf_map, Term.value_of, Row.lhs] using h.1
 
 /-- One byte for each variable: its value if it is fixed, and 2 if it is free. -/
 structure Box where
@@ -80,31 +82,12 @@ theorem Holds.fix (h : box.Holds x) {j one} (e : x j = bit one) : (box.fix j one
       · rw [dif_neg lt, dif_neg fun h => lt (Nat.lt_of_lt_of_eq h size)]
     exact this ▸ h i
 
-/-- The row without the variables that are fixed at 0. -/
-def prune (box : Box) (row : Stored) : Stored :=
-  { row with terms := row.terms.filter fun t => box.get t.var != 0 }
-
-theorem Holds.prune (h : box.Holds x) {row : Stored} (hr : row.Holds x) :
-    (box.prune row).Holds x := by
-  have : sumOf (box.prune row).terms (Term.value x) = sumOf row.terms (Term.value x) := by
-    refine sumOf_filter.trans (sumOf_congr fun t _ => ?_)
-    by_cases e : box.get t.var = 0
-    · simp [Term.value, h.zero e]
-    · simp [e]
-  rw [Stored.Holds, this]; exact hr
-
-def store (box : Box) (row : Row) : Stored :=
-  box.prune ⟨row.terms.map fun t => .of t.1 t.2, row.rhs, row.equation⟩
-
-theorem Holds.store (h : box.Holds x) {row : Row} (hr : row.Holds x) : (box.store row).Holds x :=
-  h.prune (by simpa only [Stored.Holds, sumOf_map, Term.value_of, Row.Holds, Row.lhs] using hr)
-
 /-- Whether the term is least, within the box, when its variable is 1. -/
 @[inline] def leastAtOne (box : Box) (t : Term) : Bool :=
   box.get t.var == 1 || (box.get t.var != 0 && t.neg)
 
 /-- The right side minus the least that the left side can be in the box. -/
-def slack (box : Box) (row : Stored) : Int :=
+def slack (box : Box) (row : Total) : Int :=
   row.terms.foldl (fun s t => if box.leastAtOne t then s - t.coef else s) row.rhs
 
 /-- How far the term is above its least. -/
@@ -115,9 +98,9 @@ theorem Holds.excess_nonneg (h : box.Holds x) (t : Term) : 0 ≤ box.excess x t 
   rcases h t.var with ⟨e, ne⟩ | ⟨e, ne⟩ <;> cases hn : t.neg <;>
     simp [excess, leastAtOne, Term.value, Term.coef, e, ne, hn] <;> split <;> omega
 
-theorem excess_le_slack {row : Stored} (hr : row.Holds x) :
+theorem excess_le_slack {row : Total} (hr : row.Holds x) :
     sumOf row.terms (box.excess x) ≤ box.slack row := by
-  have le := hr.1
+  have le : _ ≤ _ := hr
   unfold slack
   generalize row.rhs = s, row.terms = ts at le
   have : ts.foldl (fun s t => if box.leastAtOne t then s - t.coef else s) s =
@@ -128,15 +111,15 @@ theorem excess_le_slack {row : Stored} (hr : row.Holds x) :
     | cons t ts ih => simp only [List.foldl_cons, ih, sumOf_cons, excess]; split <;> omega
   omega
 
-theorem Holds.slack (h : box.Holds x) {row : Stored} (hr : row.Holds x) : 0 ≤ box.slack row :=
+theorem Holds.slack (h : box.Holds x) {row : Total} (hr : row.Holds x) : 0 ≤ box.slack row :=
   Int.le_trans (sumOf_nonneg fun t _ => h.excess_nonneg t) (excess_le_slack hr)
 
 /-- Fix each free variable whose coefficient exceeds the slack, where its term is least. -/
-def tighten (box : Box) (row : Stored) (slack : Nat) : Box :=
+def tighten (box : Box) (row : Total) (slack : Nat) : Box :=
   row.terms.foldl (init := box) fun b t =>
     if slack < t.size ∧ box.get t.var = 2 then b.fix t.var t.neg else b
 
-theorem Holds.tighten (h : box.Holds x) {row : Stored} (hr : row.Holds x) :
+theorem Holds.tighten (h : box.Holds x) {row : Total} (hr : row.Holds x) :
     (box.tighten row (box.slack row).toNat).Holds x := by
   refine List.foldlRecOn (motive := fun b : Box => b.Holds x) _ _ h fun b hb t mem => ?_
   split
@@ -150,20 +133,20 @@ theorem Holds.tighten (h : box.Holds x) {row : Stored} (hr : row.Holds x) :
 end Box
 
 /-- The row divided by `k`, with each number rounded down. -/
-def Stored.round (row : Stored) (k : Int) : Stored where
-  terms := (row.terms.map fun t => Term.of t.var (t.coef / k)).filter (·.size != 0)
+def Total.round (row : Total) (k : Int) : Row where
+  terms := (row.terms.map fun t => (t.var, t.coef / k)).filter (·.2 != 0)
   rhs := row.rhs / k
 
 /-- The rule of Chvátal and Gomory. -/
-theorem Stored.Holds.round {row : Stored} {box : Box} {x k} (hr : row.Holds x) (h : box.Holds x)
+theorem Total.Holds.round {row : Total} {box : Box} {x k} (hr : row.Holds x) (h : box.Holds x)
     (pos : 0 < k) : (row.round k).Holds x := by
-  refine ⟨Int.le_ediv_of_mul_le pos (Int.le_trans ?_ hr.1), nofun⟩
-  rw [Int.mul_comm, ← sumOf_mul, Stored.round, sumOf_filter, sumOf_map]
+  refine ⟨Int.le_ediv_of_mul_le pos (Int.le_trans ?_ hr), nofun⟩
+  rw [Int.mul_comm, Row.lhs, ← sumOf_mul, Total.round, sumOf_filter, sumOf_map]
   refine sumOf_le fun t _ => ?_
   have le : k * (t.coef / k) ≤ t.coef := Int.mul_ediv_self_le (by omega)
-  rw [Term.value_of, Term.value]
+  rw [Term.value]
   rcases h t.var with ⟨e, _⟩ | ⟨e, _⟩
   · simp [e]
-  · by_cases z : t.coef / k = 0 <;> simpa [e, z, Term.of] using le
+  · by_cases z : t.coef / k = 0 <;> simpa [e, z] using le
 
 end Certroute.Refutation

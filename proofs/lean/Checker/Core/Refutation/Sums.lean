@@ -37,12 +37,6 @@ theorem sumOf_filter {p : α → Bool} :
   | nil => rfl
   | cons a l ih => cases h : p a <;> simp [h, ih]
 
-theorem sumOf_filterMap {h : β → Option α} {k : List β} :
-    sumOf (k.filterMap h) f = sumOf k fun b => (h b).elim 0 f := by
-  induction k with
-  | nil => rfl
-  | cons b k ih => cases e : h b <;> simp [e, ih]
-
 theorem sumOf_le (h : ∀ a ∈ l, f a ≤ g a) : sumOf l f ≤ sumOf l g := by
   induction l with
   | nil => exact Int.le_refl _

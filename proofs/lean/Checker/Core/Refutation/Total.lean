@@ -1,24 +1,27 @@
-import Checker.Core.Refutation.Rows
+import Checker.Core.Refutation.Stored
 
 /-!
 Weighted sums of rows, in time proportional to their terms.
 
-All sums share one array of cells, which is 0 between them. Cell `2 * j` gathers the positive
-coefficients of variable `j`, and cell `2 * j + 1` the negative ones.
+All sums share one array of cells, which is 0 between them. A cell gathers the terms of one key.
 -/
 
 namespace Certroute.Refutation
 
-/-- Add `weight` times the terms to the cells, negated if `flip`, and note the variables used. -/
-def pour (box : Box) (weight : Nat) (flip : Bool) :
-    List Term → Array Nat → List Nat → Array Nat × List Nat
-  | [], cells, used => (cells, used)
-  | t :: ts, cells, used =>
-    if box.get t.var = 0 then pour box weight flip ts cells used else
-    let k := t.var + t.var + if t.neg = flip then 0 else 1
+/-- Add `weight` times the first `count` terms of a row to the cells, negated if `flip`, and note
+the variables used. -/
+def pour (box : Box) (keys sizes : Array Nat) (weight : Nat) (flip : Bool) :
+    (count : Nat) → Array Nat → List Nat → Array Nat × List Nat
+  | 0, cells, used => (cells, used)
+  | i + 1, cells, used =>
+    let key := keys.getD i 0
+    if box.get (key / 2) = 0 then pour box keys sizes weight flip i cells used else
+    let k := if flip then if key % 2 = 0 then key + 1 else key - 1 else key
+    let size := sizes.getD i 0
     let old := cells.getD k 0
-    pour box weight flip ts (cells.setIfInBounds k (old + if t.size = 1 then weight
-      else weight * t.size)) (if old = 0 then t.var :: used else used)
+    pour box keys sizes weight flip i
+      (cells.setIfInBounds k (old + if size = 1 then weight else weight * size))
+      (if old = 0 then key / 2 :: used else used)
 
 /-- Move the used cells into terms, one for each variable. -/
 def drain : List Nat → Array Nat → List Term → List Term × Array Nat
@@ -32,7 +35,7 @@ def drain : List Nat → Array Nat → List Term → List Term × Array Nat
 
 /-- The sum of the cited rows times their multipliers, and the cells for the next sum. -/
 def total (box : Box) (rows : Array Stored) :
-    List (Nat × Int) → Array Nat → List Nat → Int → Except String (Stored × Array Nat)
+    List (Nat × Int) → Array Nat → List Nat → Int → Except String (Total × Array Nat)
   | [], cells, used, rhs =>
     let (terms, cells) := drain used cells []
     .ok ({ terms, rhs }, cells)
@@ -42,13 +45,11 @@ def total (box : Box) (rows : Array Stored) :
     | some row =>
       if weight < 0 ∧ row.equation = false then .error "an inequality has a negative multiplier"
       else
-        let (cells, used) := pour box weight.natAbs (weight < 0) row.terms cells used
+        let (cells, used) :=
+          pour box row.keys row.sizes weight.natAbs (weight < 0) row.keys.size cells used
         total box rows cited cells used (rhs + weight * row.rhs)
 
 variable {x : Nat → Int} {box : Box} {cells : Array Nat} {used : List Nat} {v : Int}
-
-/-- What one unit in cell `k` is worth at `x`. -/
-def unit (x : Nat → Int) (k : Nat) : Int := if k % 2 = 0 then x (k / 2) else -x (k / 2)
 
 /-- The cells stand for a left side of value `v` at `x`, and `used` lists its variables. -/
 structure Tally (x : Nat → Int) (cells : Array Nat) (used : List Nat) (v : Int) : Prop where
@@ -88,34 +89,42 @@ theorem Tally.set (h : Tally x cells used v) (k c : Nat) {more : List Nat}
     · subst e; simp only [List.mem_range.1 hi, and_self, if_true, Int.sub_mul]; omega
     · simp only [e, false_and, if_false, Int.add_zero]
 
-private theorem unit_even (j : Nat) : unit x (j + j) = x j := by
-  rw [unit, if_pos (by omega)]; congr 1; omega
-
-private theorem unit_odd (j : Nat) : unit x (j + j + 1) = -x j := by
-  rw [unit, if_neg (by omega)]; congr 2; omega
-
-theorem Tally.pour (box : Box) (w : Nat) (flip : Bool) (ts : List Term)
+theorem Tally.pour (box : Box) (row : Stored) (w : Nat) (flip : Bool) (count : Nat)
     (h : Tally x cells used v) :
-    Tally x (pour box w flip ts cells used).1 (pour box w flip ts cells used).2
-      (v + (if flip then -w else w : Int) *
-        sumOf ts fun t => if box.get t.var = 0 then 0 else t.value x) := by
-  induction ts generalizing cells used v with
-  | nil => simpa [Refutation.pour] using h
-  | cons t ts ih =>
-    rw [Refutation.pour, sumOf_cons, Int.mul_add, ← Int.add_assoc]
-    by_cases e : box.get t.var = 0
+    Tally x (pour box row.keys row.sizes w flip count cells used).1
+      (pour box row.keys row.sizes w flip count cells used).2
+      (v + (if flip then -w else w : Int) * sumOf (List.range count) fun i =>
+        if box.get (row.keys.getD i 0 / 2) = 0 then 0 else row.term x i) := by
+  induction count generalizing cells used v with
+  | zero => simpa [Refutation.pour] using h
+  | succ i ih =>
+    rw [Refutation.pour, List.range_succ, sumOf_append, Int.add_comm (sumOf ..), sumOf_cons,
+      sumOf_nil, Int.add_zero, Int.mul_add, ← Int.add_assoc, Stored.term]
+    generalize row.keys.getD i 0 = key, row.sizes.getD i 0 = size
+    by_cases e : box.get (key / 2) = 0
     · rw [if_pos e, if_pos e]; exact ih (by simpa using h)
     rw [if_neg e, if_neg e]
     refine ih ?_
-    have size : (if t.size = 1 then w else w * t.size) = w * t.size := by split <;> simp [*]
-    generalize hk : (t.var + t.var + if t.neg = flip then 0 else 1) = k
-    have half : k / 2 = t.var := by split at hk <;> omega
-    have worth : (if flip then -w else w : Int) * t.value x =
-        ((cells.getD k 0 + w * t.size : Nat) - (cells.getD k 0 : Nat) : Int) * unit x k := by
-      rw [Int.natCast_add, Int.add_comm, Int.add_sub_cancel, ← hk, Term.value, Term.coef]
-      cases flip <;> cases t.neg <;>
-        simp [unit_even, unit_odd, Int.mul_assoc, Int.neg_mul, Int.mul_neg]
-    rw [size, worth]
+    have product : (if size = 1 then w else w * size) = w * size := by split <;> simp [*]
+    generalize hk : (if flip then if key % 2 = 0 then key + 1 else key - 1 else key) = k
+    have half : k / 2 = key / 2 := by
+      subst hk
+      split
+      · split <;> omega
+      · rfl
+    have worth : (if flip then -w else w : Int) * (size * unit x key) =
+        ((cells.getD k 0 + w * size : Nat) - (cells.getD k 0 : Nat) : Int) * unit x k := by
+      rw [Int.natCast_add, Int.add_comm, Int.add_sub_cancel, Int.natCast_mul, Int.mul_assoc]
+      cases flip
+      · exact hk ▸ rfl
+      · rw [if_pos rfl] at hk
+        have other : unit x k = -unit x key := by
+          unfold unit
+          by_cases even : key % 2 = 0
+          · rw [if_pos even] at hk; rw [half, if_pos even, if_neg (by omega)]
+          · rw [if_neg even] at hk; rw [half, if_neg even, if_pos (by omega), Int.neg_neg]
+        rw [other, if_pos rfl, Int.neg_mul, Int.mul_neg, Int.mul_neg]
+    rw [product, worth]
     refine h.set k _ (fun j hj => by split <;> simp [hj]) fun _ => ?_
     split
     · simp [half]
@@ -158,7 +167,7 @@ theorem total_sound {rows : Array Stored} {cited rhs sum after} (h : Tally x cel
   induction cited generalizing cells used v rhs with
   | nil =>
     cases run
-    refine ⟨(h.drain []).1, fun _ _ le => ⟨Int.le_trans (Int.le_of_eq (h.drain []).2) ?_, nofun⟩⟩
+    refine ⟨(h.drain []).1, fun _ _ le => Int.le_trans (Int.le_of_eq (h.drain []).2) ?_⟩
     simpa using le
   | cons c cited ih =>
     obtain ⟨i, w⟩ := c
@@ -169,13 +178,14 @@ theorem total_sound {rows : Array Stored} {cited rhs sum after} (h : Tally x cel
     split at run
     · cases run
     next sign =>
-    have next := ih (h.pour box _ _ _) run
+    have next := ih (h.pour box row _ _ _) run
     refine ⟨next.1, fun hb hr le => next.2 hb hr (Int.add_le_add le ?_)⟩
     have holds := hr row (Array.mem_of_getElem? found)
+    rw [Stored.Holds, Int.add_zero] at holds
     have weight : (if decide (w < 0) then -w.natAbs else w.natAbs : Int) = w := by
       simp only [decide_eq_true_eq]; omega
-    rw [weight, sumOf_congr (g := Term.value x) fun t _ =>
-      ite_eq_right_iff.2 fun e => by rw [Term.value, hb.zero e, Int.mul_zero]]
+    rw [weight, sumOf_congr (g := row.term x) fun i _ =>
+      ite_eq_right_iff.2 fun e => by rw [Stored.term, hb.unit e, Int.mul_zero]]
     cases e : row.equation
     · exact Int.mul_le_mul_of_nonneg_left holds.1 (by simpa [e] using sign)
     · exact Int.le_of_eq (congrArg _ (holds.2 e))
