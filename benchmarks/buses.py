@@ -68,6 +68,7 @@ def run(part: str, case: Case, seconds: int, folder: Path, table: Table) -> None
     solve = ["solve", path, "--problem", "rvrp", *options, *limits]
     ours = measure(*CERTROUTE, *solve, "-o", certificate, "--json")
     checked = measure(*CERTROUTE, "check", certificate, "--json")
+    table.keep(certificate, part, name, minutes)
     peer = None
     if part in ("districts", "roads"):
         command = [sys.executable, "-m", "benchmarks.peers", "routing", certificate, *limits]
@@ -78,12 +79,12 @@ def run(part: str, case: Case, seconds: int, folder: Path, table: Table) -> None
 
 
 def main() -> None:
-    parser = arguments(__doc__)
+    parser = arguments(__doc__, keeping=True)
     parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS)
     parser.add_argument("--minutes", nargs="+", type=int, help="detours in place of the usual")
     parser.add_argument("--seconds", type=int, default=60, help="the time limit of each solver")
     args = parser.parse_args()
-    table = Table("buses", COLUMNS.split(), args.results)
+    table = Table("buses", COLUMNS.split(), args.results, args.certificates)
     with tempfile.TemporaryDirectory() as folder:
         for part in args.parts:
             for case in cases(part, args.data, Path(folder), args.minutes):

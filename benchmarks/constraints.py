@@ -10,7 +10,6 @@ fleets   60 of the 228 for two to four vehicles
 
 import csv
 import random
-import shutil
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -67,9 +66,7 @@ def cases(part: str, data: Path, folder: Path) -> list[Case]:
     return found[: 60 if part == "fleets" else None]
 
 
-def run(
-    part: str, case: Case, limits: list[object], peers: list[str], table: Table, kept: Path | None
-) -> None:
+def run(part: str, case: Case, limits: list[object], peers: list[str], table: Table) -> None:
     """Solve, with the check included, and then give the peers the certificate's instance."""
     solvers = [s for s in ("certroute", *peers) if not table.has(instance=case.name, solver=s)]
     if not solvers:
@@ -80,9 +77,8 @@ def run(
         ours = measure(
             *CERTROUTE, "solve", case.path, *case.options, *limits, *brief, "-o", file, "--json"
         )
-        if kept and not brief and file.exists():
-            kept.mkdir(parents=True, exist_ok=True)
-            shutil.copy(file, kept / f"{part}-{case.name}.json")
+        if not brief:
+            table.keep(file, part, case.name)
         for solver in solvers:
             if solver != "certroute" and ours.output.get("verdict") != "accepted":
                 continue
@@ -94,21 +90,20 @@ def run(
 
 
 def main() -> None:
-    parser = arguments(__doc__)
+    parser = arguments(__doc__, keeping=True)
     parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS)
     parser.add_argument("--sample", type=int, help="only so many instances of each part")
     parser.add_argument("--peers", type=int, default=20, help="on so many, run the peers too")
     parser.add_argument("--seconds", type=float, default=60, help="the time limit of each solver")
     parser.add_argument("--workers", type=int, default=2)
-    parser.add_argument("--certificates", type=Path, help="a folder that keeps them")
     args = parser.parse_args()
-    table = Table("constraints", COLUMNS.split(), args.results)
+    table = Table("constraints", COLUMNS.split(), args.results, args.certificates)
     limits = ["--time-limit", args.seconds, "--workers", args.workers]
     with tempfile.TemporaryDirectory() as folder:
         for part in args.parts:
             peers = ["cpsat", "routing"] if part == "schools" else ["cpsat"]
             for place, case in enumerate(cases(part, args.data, Path(folder))[: args.sample]):
-                run(part, case, limits, peers * (place < args.peers), table, args.certificates)
+                run(part, case, limits, peers * (place < args.peers), table)
 
 
 if __name__ == "__main__":

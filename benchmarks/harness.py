@@ -4,6 +4,7 @@ import argparse
 import csv
 import json
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -43,10 +44,27 @@ def measure(*command: object) -> Run:
 
 
 class Table:
-    """A CSV file under results/. Rows are appended as they come, so a run can be resumed."""
+    """A CSV file under results/. Rows are appended as they come, so a run can be resumed.
 
-    def __init__(self, name: str, columns: list[str], folder: Path = RESULTS) -> None:
+    With a folder of ``certificates``, those of the rows are kept in one of the table's name there.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        columns: list[str],
+        folder: Path = RESULTS,
+        certificates: Path | None = None,
+    ) -> None:
         self.path, self.columns = folder / f"{name}.csv", columns
+        self.certificates = certificates / name if certificates else None
+
+    def keep(self, certificate: Path, *names: object) -> None:
+        """Copy a certificate, if they are kept and it was written."""
+        if self.certificates and certificate.exists():
+            self.certificates.mkdir(parents=True, exist_ok=True)
+            stem = "-".join(word.strip("-") for name in names for word in str(name).split())
+            shutil.copy(certificate, self.certificates / (stem + "".join(certificate.suffixes)))
 
     def rows(self) -> list[dict[str, str]]:
         if not self.path.exists():
@@ -68,9 +86,11 @@ class Table:
         print(*(f"{key}={value}" for key, value in row.items()), flush=True)
 
 
-def arguments(description: str | None) -> argparse.ArgumentParser:
+def arguments(description: str | None, *, keeping: bool = False) -> argparse.ArgumentParser:
     """A parser with the options that every benchmark takes."""
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("--data", type=Path, default=Path("../shared/data"), help="public data")
     parser.add_argument("--results", type=Path, default=RESULTS, help="where the tables go")
+    if keeping:
+        parser.add_argument("--certificates", type=Path, help="a folder that keeps them")
     return parser

@@ -56,6 +56,7 @@ def solve(table: Table, path: Path, limit: float, case: str = "") -> None:
         flags = [*case.split(), "--time-limit", limit, "-o", file, "--json"]
         run = measure(*CERTROUTE, "solve", path, *flags)
         again = measure(*CERTROUTE, "check", file, "--instance", path, "--json")
+        table.keep(file, path.stem, case)
         size = file.stat().st_size / 1000 if file.exists() else 0
     figures: dict[str, Any] = {key: again.output.get(key) for key in ("verdict", "value", "bound")}
     figures |= {"seconds": run.seconds, "check_seconds": again.seconds, "kilobytes": round(size)}
@@ -96,7 +97,7 @@ def beside_peer(options: argparse.Namespace) -> None:
 
 
 def main() -> None:
-    parser = arguments(__doc__)
+    parser = arguments(__doc__, keeping=True)
     parser.formatter_class = argparse.RawDescriptionHelpFormatter
     parser.add_argument("part", choices=["oplib", "classic", "peer", "variants", "large"])
     parser.add_argument("--time-limit", type=float, default=60.0)
@@ -104,7 +105,8 @@ def main() -> None:
     parser.add_argument("--most", type=int, default=10_000, help="the most nodes")
     parser.add_argument("--sample", type=int, help="instances, for peer and variants")
     options = parser.parse_args()
-    limit, table = options.time_limit, Table(options.part, COLUMNS, options.results)
+    limit = options.time_limit
+    table = Table(options.part, COLUMNS, options.results, options.certificates)
     measure(*CERTROUTE, "solve", oplib(options.data, 70, 70)[-1][1], "--json")  # compiles
     if options.part == "peer":
         beside_peer(options)

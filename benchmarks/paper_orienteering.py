@@ -23,7 +23,7 @@ def solve_and_check(table: Table, path: Path, name: str, problem: str) -> None:
     """The last node is the end, and half the budget is the regret."""
     task = read(path).task()
     limits: dict[str, Any] = {"regret": {"regret": task.limit // 2}, "p2p": {"end": task.ids[-1]}}
-    figures = paper_case.solve_and_check(path, problem=problem, **limits.get(problem, {}))
+    figures = paper_case.solve_and_check(table, path, problem=problem, **limits.get(problem, {}))
     table.add(instance=name, problem=problem, nodes=task.n, **figures)
 
 
@@ -53,7 +53,7 @@ def compare_forms(table: Table, path: Path, name: str, problem: str) -> None:
 
 
 def main() -> None:
-    parser = arguments(__doc__)
+    parser = arguments(__doc__, keeping=True)
     parser.add_argument("--only", default="", help="run the instances whose name holds this")
     options = parser.parse_args()
     forms = [(name, problem) for name in SMALL for problem in ("rooted", "tour")]
@@ -61,7 +61,7 @@ def main() -> None:
         ("paper_orienteering", RUNS, CASES, solve_and_check),
         ("paper_orienteering_forms", FORMS, forms, compare_forms),
     ):
-        table = Table(title, columns.split(), options.results)
+        table = Table(title, columns.split(), options.results, options.certificates)
         for name, problem in cases:
             if options.only in name and not table.has(instance=name, problem=problem):
                 run(table, options.data / "oplib" / "instances" / f"{name}-50.oplib", name, problem)

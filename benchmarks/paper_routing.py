@@ -34,7 +34,7 @@ def solve_and_check(table: Table, path: Path, lp: str, nodes: int, solver: str) 
     """On the closure. A TSP path ends at the last node."""
     fewest = {"problem": "rvrp", "regret": REGRET, "lp": lp}
     question = {"problem": "tsp-path", "end": nodes} if lp == "r-tsp" else fewest
-    figures = paper_case.solve_and_check(path, closure=True, lp_solver=solver, **question)
+    figures = paper_case.solve_and_check(table, path, closure=True, lp_solver=solver, **question)
     table.add(instance=path.stem, lp=lp, nodes=nodes, **figures)
 
 
@@ -58,10 +58,10 @@ def compare_forms(table: Table, folder: Path, lp: str, nodes: int) -> None:
 
 
 def main() -> None:
-    parser = arguments(__doc__)
+    parser = arguments(__doc__, keeping=True)
     parser.add_argument("--most", type=int, default=400, help="skip instances of more nodes")
     options = parser.parse_args()
-    runs = Table("paper_routing", RUNS, options.results)
+    runs = Table("paper_routing", RUNS, options.results, options.certificates)
     forms = Table("paper_routing_forms", FORMS, options.results)
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)

@@ -18,7 +18,7 @@ from certroute.verified.building import built
 from certroute.verified.comparing import agreement
 from certroute.verified.program import Opinion, opinion_in
 
-COLUMNS = ["certificate", "kind", "nodes", "agreement", "unchecked"]
+COLUMNS = ["certificate", "kind", "nodes", "value", "bound", "agreement", "unchecked"]
 COLUMNS += ["python_verdict", "python_seconds", "lean_verdict", "lean_seconds"]
 
 # The checker's folder alone, as ``python -S -m checker`` runs it, with the Lean checker's output.
@@ -54,7 +54,8 @@ def compared(certificate: Path, program: Path) -> dict[str, object]:
         row["agreement"] = agreement(python[0], lean[0], file)
     for who, (opinion, seconds) in {"python": python, "lean": lean}.items():
         row |= {f"{who}_verdict": opinion.verdict, f"{who}_seconds": seconds}
-    return row | {"unchecked": " ".join(lean[0].unchecked)}
+    figures = {"value": lean[0].value, "bound": lean[0].bound}
+    return row | figures | {"unchecked": " ".join(lean[0].unchecked)}
 
 
 def summary(rows: list[dict[str, str]]) -> str:
