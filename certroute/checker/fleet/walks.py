@@ -73,35 +73,32 @@ class Settled:
             memories ^= 1 << last
             yield self.numbered[last]
 
-    def inside(self, memory: int) -> list[Front]:
-        """The fronts of the memories inside a new one, by the quicker of two ways."""
+    def inside(self, memory: int) -> tuple[list[Front], int]:
+        """The fronts of the memories inside a new one, by the quicker of two ways, and the work."""
         known, holders, outside = self.known, self.holders, 0
         if len(known) <= 2 * len(holders):
-            self.legs.spend(len(known))
-            return [known[other][0] for other in known if other & memory == other]
+            return [known[other][0] for other in known if other & memory == other], len(known)
         for bit, having in holders.items():
             if not memory & bit:
                 outside |= having
         fronts = [inner[0] for inner in self.members((1 << len(known)) - 1 - outside)]
-        self.legs.spend(min(2 * len(holders) + len(fronts), len(known)))
-        return fronts
+        return fronts, min(2 * len(holders) + len(fronts), len(known))
 
     def admit(self, memory: int, load: int, gain: int) -> bool:
         """Keep a label unless an earlier one has no more load or memory, and no less gain."""
-        if fronts := self.known.get(memory):
-            self.legs.spend(len(fronts))
-        else:
-            fronts = self.inside(memory)
+        listed = self.known.get(memory)
+        fronts, work = (listed, len(listed)) if listed else self.inside(memory)
+        self.legs.spend(work)
         for loads, gains in fronts:
             if gains[-1] >= gain and loads[bisect_left(gains, gain)] <= load:
                 return False
-        if memory not in self.known:
-            self.learn(memory, fronts)
+        if not listed:  # in all, no more work than a look at every memory
+            self.legs.spend(min(len(self.known) - work, self.learn(memory, fronts)))
         _enter(self.known[memory][0], load, gain)
         return True
 
-    def learn(self, memory: int, inside: list[Front]) -> None:
-        """Give a new memory a front, which the memories around it will read too."""
+    def learn(self, memory: int, inside: list[Front]) -> int:
+        """Give a new memory a front, which the memories around it will read too; count those."""
         number, rest = 1 << len(self.known), memory
         around = number - 1
         while rest:
@@ -113,6 +110,7 @@ class Settled:
             fronts.append(own)
         self.known[memory] = [own, *inside]
         self.numbered.append(self.known[memory])
+        return around.bit_count()
 
 
 class Toll(NamedTuple):

@@ -103,3 +103,11 @@ def test_a_label_is_settled_unless_an_earlier_one_beats_it():
         kept += [(memory, load, gain)] * (not beaten)
     assert len(settled.known) > 400
     assert legs.work < 2000 * len(settled.known) // 5  # far less than a look at every memory
+
+
+def test_the_fronts_that_memories_share_are_paid_for():
+    legs = Legs(random_task(random.Random(0), 2))
+    settled = Settled(legs)
+    for memory in [*(255 | high << 8 for high in range(255, 0, -1)), *range(255, 0, -1)]:
+        assert settled.admit(memory, 0, 0)
+    assert legs.work >= sum(len(fronts) - 1 for fronts in settled.known.values()) > 255**2
