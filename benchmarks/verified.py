@@ -1,7 +1,7 @@
 """Both checkers on a folder of certificates: the verdict and the CPU time of each.
 
 Each checker is a process of its own, start-up included, and reads the same file of plain JSON.
-Certificates that already have a row are skipped.
+Certificates that already have a row are skipped, so remove the table when they or a checker change.
 """
 
 import os
@@ -58,6 +58,11 @@ def compared(certificate: Path, program: Path) -> dict[str, object]:
     return row | figures | {"unchecked": " ".join(lean[0].unchecked)}
 
 
+def passed(row: dict[str, str]) -> bool:
+    """Whether both checkers confirmed the same claim."""
+    return row["agreement"] == "same" and row["lean_verdict"] in ("accepted", "infeasible")
+
+
 def summary(rows: list[dict[str, str]]) -> str:
     """A table in Markdown, with a line for each kind of proof."""
     lines = [
@@ -66,7 +71,7 @@ def summary(rows: list[dict[str, str]]) -> str:
     ]
     for kind in [*sorted({row["kind"] for row in rows}), "all"]:
         some = [row for row in rows if kind in (row["kind"], "all")]
-        verified = sum(r["agreement"] == "same" and r["lean_verdict"] != "rejected" for r in some)
+        verified = sum(map(passed, some))
         python, lean = (sum(float(r[f"{who}_seconds"]) for r in some) for who in ("python", "lean"))
         lines.append(f"| {kind} | {len(some)} | {verified} | {python:.1f} | {lean:.1f} |")
     return "\n".join(lines)
@@ -87,7 +92,7 @@ def main(words: Sequence[str] | None = None) -> int:
         if not table.has(certificate=name):
             table.add(certificate=name, **compared(file, program))
     print(summary(table.rows()))
-    return int(any(row["agreement"] != "same" for row in table.rows()))
+    return int(not all(map(passed, table.rows())))
 
 
 if __name__ == "__main__":

@@ -40,10 +40,12 @@ def render(certificate: Any, verdict: Verdict) -> str:
     if verdict.verdict not in ("accepted", "infeasible"):
         return _template().render(context, words=rejection(result), task=None)
     itinerary = Itinerary.of(certificate)
-    task = itinerary.task
+    task, words = itinerary.task, statement(itinerary, verdict)
+    if result.verified:
+        words.proved.append(f"Checked twice: {caveats.verification(result)}.")
     return _template().render(
         context,
-        words=statement(itinerary, verdict),
+        words=words,
         task=task,
         itinerary=itinerary,
         drawing=Drawing.of(itinerary),

@@ -58,7 +58,8 @@ def lake(folder: Path, *arguments: str) -> str:
     command = _lake()
     # A conda environment that is not activated has its C compiler beside lake.
     path = os.pathsep.join([*os.get_exec_path(), str(command.resolve().parent)])
-    ended = run([command, *arguments], folder=folder, environment=os.environ | {"PATH": path})
+    environment = os.environ | {"PATH": path}
+    ended = run([command, *arguments], folder=folder, environment=environment, family=True)
     if ended.code != 0:
         raise BuildError(f"{ended.out}{ended.err}\nlake {arguments[0]}: {ended.cause}")
     return ended.out

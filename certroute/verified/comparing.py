@@ -12,11 +12,12 @@ Agreement = Literal["same", "limit", "unchecked", "not covered", "different"]
 
 # How the Python checker words its limits of size and work, which the Lean checker does not share.
 _LIMIT = re.compile(
-    r"more than \d+ (digits|terms$|variables remain$|steps to check$)"
+    r"more than \d+ (digits|terms|variables remain|steps to check)$"
     r"|too much work for its length$|nodes are more than \d+$"
     r"|(instance size|length of an id|number of (rows|tolls|priced stops)): \d+ is above \d+$"
     r"|not a certificate: (it holds more than|nested too deeply)|there is not enough memory"
 )
+_NAMING = ("route", "bus ", "unreachable: ", "unservable: ")  # reasons that hold the user's ids
 
 
 def opinion_of(verdict: Verdict, document: Any) -> Opinion:
@@ -36,7 +37,9 @@ def python_opinion(file: Path) -> Opinion:
 
 def beyond_limits(python: Opinion) -> bool:
     """Whether the Python checker gave up. The Lean checker might then never end."""
-    return not python.passed and bool(_LIMIT.search(python.reason or ""))
+    reason = python.reason or ""
+    named = python.verdict == "rejected" and reason.startswith(_NAMING)
+    return not python.passed and not named and bool(_LIMIT.search(reason))
 
 
 def _figures(opinion: Opinion) -> tuple[int | None, ...]:
@@ -49,7 +52,7 @@ def agreement(python: Opinion, lean: Opinion, file: Path) -> Agreement:
     ``unchecked`` is for a fault in a member that the Lean checker did not test. The Python checker
     reads those last, so it has then confirmed the routes, the value, the bound and the factor.
     """
-    if python.verdict == lean.verdict and _figures(python) == _figures(lean):
+    if python.verdict == lean.verdict != "crashed" and _figures(python) == _figures(lean):
         return "same"
     if beyond_limits(python):
         return "limit"

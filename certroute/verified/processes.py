@@ -1,7 +1,10 @@
 """A child process that never outlives the wait for it."""
 
 import atexit
+import os
+import signal
 import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Mapping, Sequence
@@ -33,8 +36,13 @@ def run(
     folder: Path | None = None,
     environment: Mapping[str, str] | None = None,
     seconds: float = inf,
+    family: bool = False,
 ) -> Ended:
-    """Run a command to its end, or for so many seconds."""
+    """Run a command to its end, or for so many seconds.
+
+    With ``family`` it gets a process group of its own, and its children are stopped with it.
+    """
+    family = family and sys.platform != "win32"
     with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
         try:
             process = subprocess.Popen(
@@ -44,18 +52,25 @@ def run(
                 stderr=err,
                 cwd=folder,
                 env=environment,
+                process_group=0 if family else None,
             )
         except OSError as error:
             return Ended(None, "", f"{command[0]}: {error.strerror}")
-        code = _awaited(process, time.monotonic() + seconds)
+        code = _awaited(process, time.monotonic() + seconds, family)
         out.seek(0)
         err.seek(0)
         said, complaint = (file.read().decode(errors="replace") for file in (out, err))
     return Ended(code, said, f"stopped after {seconds:g} s" if code is None else complaint)
 
 
-def _awaited(process: subprocess.Popen[bytes], deadline: float) -> int | None:
-    atexit.register(stop := process.kill)  # for a wait in a thread that the interpreter abandons
+def _awaited(process: subprocess.Popen[bytes], deadline: float, family: bool) -> int | None:
+    def stop() -> None:
+        if family:
+            with suppress(OSError):
+                os.killpg(process.pid, signal.SIGKILL)
+        process.kill()
+
+    atexit.register(stop)  # for a wait in a thread that the interpreter abandons
     try:
         while time.monotonic() < deadline:
             with suppress(subprocess.TimeoutExpired):

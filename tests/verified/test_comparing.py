@@ -7,8 +7,8 @@ from certroute.checker.fleet import legs, prices
 from certroute.checker.paper import preflow
 from certroute.strategies.forge import command
 from certroute.strategies.forge.differential import Differential
-from certroute.verified.comparing import beyond_limits, opinion_of, python_opinion
-from certroute.verified.program import opinions
+from certroute.verified.comparing import agreement, beyond_limits, opinion_of, python_opinion
+from certroute.verified.program import Opinion, opinions
 from tests.verified.test_verifying import FILES, TREE, claims
 
 
@@ -44,6 +44,19 @@ def test_a_number_out_of_range_is_no_limit(changes):
     forged = load(TREE) | changes
     assert not check(forged)
     assert not beyond_limits(opinion_of(check(forged), forged))
+
+
+def test_an_id_cannot_pose_as_a_limit():
+    forged = load(TREE)
+    start = forged["instance"]["start"]
+    forged["instance"]["ids"][start] = "more than 200 digits"
+    forged["routes"][0][0] = start - 1 if start else 1
+    assert check(forged).reason.endswith("more than 200 digits")
+    assert not beyond_limits(opinion_of(check(forged), forged))
+
+
+def test_two_crashes_are_no_agreement():
+    assert agreement(Opinion("crashed"), Opinion("crashed"), TREE) == "different"
 
 
 def test_a_crash_or_a_hang_costs_one_file_alone(stage, tmp_path):

@@ -100,6 +100,13 @@ def test_what_lean_left_unchecked_is_named(stage, run):
     assert "it left unchecked: lp_value, rounding\n" in run("check", FILES["r2"], "--verified").out
 
 
+def test_the_page_says_so_only_if_it_is_verified(agreeing, run, tmp_path):
+    for flags in ([], ["--verified"]):
+        assert run("check", TREE, "--report", tmp_path / "page.html", *flags).code == 0
+        page = (tmp_path / "page.html").read_text("utf-8")
+        assert ("the Lean checker also confirms" in page) == bool(flags)
+
+
 def test_infeasibility_is_verified_too(stage, run):
     stage.answer("infeasible")
     code, out, _ = run("check", FILES["unreachable"], "--verified")

@@ -3,13 +3,15 @@
 import json
 import subprocess
 from collections import Counter
-from itertools import product
+from contextlib import suppress
+from itertools import permutations, product
 from random import Random
 
 import pytest
 
-from certroute.checker import Task
+from certroute.checker import RejectedError, Task
 from certroute.checker.core.kind import ALL_FEATURES
+from certroute.checker.core.routes import value_of
 from certroute.checker.core.side import MEMBERS
 from certroute.checker.core.task import PROBLEMS, RULES
 from certroute.strategies.forge.constraints import constrained
@@ -24,11 +26,11 @@ pytestmark = pytest.mark.lean
 def spec_optima(program):
     building.lake(building.project(), "build", "Oracle", "certroute-oracle")
 
-    def optima(tasks):
+    def optima(tasks, member="optimum"):
         lines = "".join(json.dumps(task.document) + "\n" for task in tasks)
         oracle = program.with_name("certroute-oracle")
         done = subprocess.run([oracle], input=lines, capture_output=True, text=True, check=True)
-        return [json.loads(line)["optimum"] for line in done.stdout.splitlines()]
+        return [json.loads(line)[member] for line in done.stdout.splitlines()]
 
     return optima
 
@@ -65,6 +67,32 @@ def test_the_optimum_under_every_problem_constraint_and_rule(spec_optima):
     )
     assert set(deciding) == {(problem, name) for name in MEMBERS for problem in MEMBERS[name]}
     assert 100 < optima.count(None) < len(tasks) / 2
+
+
+def solutions(task):
+    """How many lists of routes the Python checker finds feasible."""
+    stops = [v for v in range(task.n) if v not in (task.start, task.end)]
+    end = [] if task.end is None else [task.end]
+    routes = [[task.start, *p, *end] for k in range(task.n) for p in permutations(stops, k)]
+    count = 0
+    for k in range(max(task.side.vehicles, task.n) + 1):
+        for chosen in product(routes, repeat=k):
+            with suppress(RejectedError):
+                value_of(task, list(chosen))
+                count += 1
+    return count
+
+
+def test_the_number_of_solutions(spec_optima):
+    """A looser rule may leave every optimum as it is, such as one that allows an empty bus."""
+    rng = Random(1)
+    tasks = [
+        constrained(rng, random_task(rng, problem, n), rng.sample(sorted(ALL_FEATURES), 3))
+        for n, problem in product([1, 2, *[3] * 20], PROBLEMS)
+    ]
+    counts = list(map(solutions, tasks))
+    assert spec_optima(tasks, "solutions") == counts
+    assert len(set(counts)) > 5
 
 
 @pytest.mark.parametrize("rule", RULES)

@@ -8,10 +8,13 @@ from certroute import InputError
 from certroute.verified import building
 from tests.support import ROOT
 
-# Each lets a proof go unchecked, or has the program run other code than the theorem is about.
+# Each lets a proof go unchecked, changes how a trusted file reads, or has the program run other
+# code than the theorem is about.
 LOOPHOLES = re.compile(
     r"\b(sorry\w*|admit|axiom|native_decide|bv_decide|ofReduce\w+|implemented_by|extern|export"
-    r"|unsafe\w*|partial|opaque|skipKernelTC|initialize|run_cmd|elab|import Lean)\b|\+native"
+    r"|unsafe\w*|partial|opaque|skipKernelTC|initialize|run_cmd|elab\w*|import Lean"
+    r"|macro|macro_rules|notation|syntax|infix[lr]?|prefix|postfix|set_option|attribute|csimp|computed_fields"
+    r"|builtin_initialize)\b|\+native|#eval|\[init\b"
 )
 TOKEN = re.compile(r"""/-|-/|--[^\n]*|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])'|.""", re.S)
 
@@ -35,6 +38,7 @@ def test_the_search_sees_code_and_not_comments():
     text = """/- sorry /- it's "nested -/ axiom -/ def q := '"' -- unsafe
     def dashes := "--" ++ "/-" @[implemented_by f] def g := by decide +native"""
     assert loopholes(text) == ["implemented_by", "+native"]
+    assert len(loopholes("macro_rules notation #eval @[init f] elab_rules set_option")) == 6
 
 
 def test_the_manual_quotes_the_theorem_and_the_version_as_they_are():
@@ -46,7 +50,6 @@ def test_the_manual_quotes_the_theorem_and_the_version_as_they_are():
     assert f"lean4={texts['lean-toolchain'].strip().rpartition(':v')[2]}`" in cli
 
 
-@pytest.mark.lean
 def test_no_source_of_the_program_has_a_loophole():
     texts = {name: text.decode() for name, text in building.sources().items()}
     found = {name: loopholes(text) for name, text in texts.items() if not name.startswith("Oracle")}
