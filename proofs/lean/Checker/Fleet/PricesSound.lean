@@ -83,6 +83,7 @@ end Tariff
 
 variable {net : Net} {stops : Json} {most : Int} {extras : Option Extras} {p : Prices}
 
+/-- Prices that pass the check bound every route, and list all that collect enough. -/
 theorem Prices.check_sound (h : Prices.check net stops most extras = .ok p) :
     p.Sound net most (extras.map (·.least)) := by
   simp only [check, bind_ok, need_ok] at h
@@ -101,12 +102,5 @@ theorem Prices.check_sound (h : Prices.check net stops most extras = .ok p) :
   cases extras with
   | none => cases read; exact absurd rfl some
   | some extras => exact floor _ rfl
-
-theorem Prices.check_tolls (h : Prices.check net stops most none = .ok p) : p.tolls = [] := by
-  simp only [check, bind_ok] at h
-  obtain ⟨_, -, tolls, read, _, -, _, -, _, -, _, -, h⟩ := h
-  obtain ⟨_, rfl, -⟩ := Tariff.label_sound h
-  obtain rfl : #[] = tolls := by simpa [readTolls, Json.items] using read
-  rfl
 
 end Certroute.Fleet

@@ -97,6 +97,7 @@ theorem Tariff.legs_follow (valid : t.Valid) (walk : t.net.Walk route delay)
   exact Bool.or_eq_true_iff.2 <| .inr <| Std.HashSet.contains_ofList.trans <|
     List.contains_iff_mem.2 (List.mem_map.2 ⟨_, arc, rfl⟩)
 
+/-- A route that collects `least`, and that the last pass has not lost, is listed. -/
 theorem Tariff.routes_complete {ahead : Memo Reach} {least : Int} (strict : Bool) (valid : t.Valid)
     (walk : t.net.Walk route delay) (links : Links t arcs route delay)
     (admits : Admits t ahead (· ∈ t.listed) route delay) (rich : least ≤ t.value route)

@@ -13,10 +13,6 @@ namespace Certroute.Fleet
 variable {t : Tariff} {route : List Nat} {delay : Nat → Nat} {ends : Ends} {arcs : List Arc}
   {u v : Nat}
 
-theorem Next.mem {next : Option Nat} (h : Next t route u next) : u ∈ route := by
-  obtain ⟨_, _, rfl, _⟩ := h
-  simp
-
 theorem Next.priced (h : Next t route u (some v)) : t.priced v = true ∧ v ∈ route := by
   obtain ⟨_, _, rfl, h⟩ := h
   exact ⟨List.find?_some h, by simp [List.mem_of_find?_eq_some h]⟩

@@ -6,6 +6,12 @@ import Checker.Fleet.Labelling.Passes
 
 namespace Certroute.Fleet
 
+theorem Tariff.enter_pass (t : Tariff) (view : View) (aim : Aim) (l : Label) :
+    ((t.pass view aim).enter l).load = l.load + t.net.load l.stop ∧
+      l.gain + t.price.get l.stop ≤ ((t.pass view aim).enter l).gain := by
+  simp only [Pass.enter, Tariff.pass, Memo.get_of, true_and]
+  omega
+
 /-- The label has no more load or memory than the stops `done`, and no less gain, even after it
 pays for each mark that could cost it more than the route. -/
 structure Serves (t : Tariff) (l : Label) (done : List Nat) : Prop where
@@ -40,12 +46,7 @@ theorem skip {v : Nat} (h : Serves t l done) (free : ¬t.priced v = true) :
   exact ⟨Nat.le_trans h.load (Nat.le_add_left _ _), h.stops.trans sub.subset,
     fun i hi => Nat.le_trans (h.marks i hi) sub.countP_le, by rw [Tariff.total_cons]; omega⟩
 
-theorem _root_.Certroute.Fleet.Tariff.enter_pass (t : Tariff) (view : View) (aim : Aim)
-    (l : Label) : ((t.pass view aim).enter l).load = l.load + t.net.load l.stop ∧
-      l.gain + t.price.get l.stop ≤ ((t.pass view aim).enter l).gain := by
-  simp only [Pass.enter, Tariff.pass, Memo.get_of, true_and]
-  omega
-
+/-- To leave a stop keeps a label as good as the route, tolls included. -/
 theorem leave (h : Serves t l done) : Serves t ((t.pass view aim).leave l) (l.stop :: done) := by
   have due : ((t.pass view aim).stops.get l.stop).due = ((List.range t.tolls.size).filter
       (t.heeds aim.count l.stop)).map fun i => (i, (t.toll i).amount) := by
