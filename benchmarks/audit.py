@@ -12,6 +12,7 @@ from statistics import geometric_mean, median
 import certroute
 from benchmarks.harness import Table, arguments
 from benchmarks.orienteering import published
+from benchmarks.verified import passed
 from certroute.checker.core.routes import value_of
 
 Row = dict[str, str]
@@ -24,11 +25,11 @@ alberto-santini/orienteering-alns at 01bb8ca): the best known, and that of a CPL
 branch-and-cut. Each value and bound here is the checker's verdict on a certificate, compared with
 the instance file. [benchmarks.md](benchmarks.md) has the machine and the summary.
 
-Certificates are too large for git. The first command makes them again; the others make this page.
+Certificates are too large for git. These commands make them, check them twice, and write this page.
 
 ```sh
-certroute batch OPLIB/instances -o oplib.csv --certificates certificates --workers-each 2
-python -m benchmarks.orienteering oplib --data DATA
+python -m benchmarks.orienteering oplib --data DATA --certificates certificates
+python -m benchmarks.verified certificates
 python -m benchmarks.audit --data DATA
 ```
 
@@ -45,7 +46,9 @@ Checked routes also beat the best known value on these instances: {records}.
 ## All instances
 
 Seconds are for the whole command, check included. The size is gzipped. An asterisk marks a
-branch-and-cut run that timed out, or has no published time.
+branch-and-cut run that timed out, or has no published time. "Lean" is yes where
+[the verified checker](trust.md#the-verified-checker) accepts a certificate of this value and bound,
+and gives the figures of one that has others.
 
 {table}
 """
@@ -69,7 +72,21 @@ def gap(row: Row) -> float:
     return 100 * abs(bound - value) / max(abs(value), abs(bound), 1)
 
 
-def page(rows: list[Row], claims: dict[str, Row]) -> str:
+def confirmed(results: Path) -> dict[str, Row]:
+    """The rows of the certificates that the Lean checker confirms, by table and name."""
+    rows = filter(passed, Table("verified", [], results).rows())
+    return {row["certificate"].removesuffix(".gz").removesuffix(".json"): row for row in rows}
+
+
+def in_lean(row: Row, lean: Row | None) -> str:
+    """The cell for an instance whose rewards are whole numbers."""
+    if lean is None:
+        return "no"
+    same = (lean["value"], lean["bound"]) == (row["value"], row["bound"])
+    return "yes" if same else f"{lean['value']} to {lean['bound']}"
+
+
+def page(rows: list[Row], claims: dict[str, Row], lean: dict[str, Row]) -> str:
     wrong: list[list[object]] = []
     table: list[list[object]] = []
     records = []
@@ -88,11 +105,13 @@ def page(rows: list[Row], claims: dict[str, Row]) -> str:
         ours = [
             value,
             bound if solved(row) else f"{bound} (open)",
+            in_lean(row, lean.get(f"oplib/{name}")),
             row["seconds"],
             row["kilobytes"],
         ]
         table.append([name, *ours, best, exact + "*" * (not finished)])
-    columns = ["instance", "value", "bound", "seconds", "kB", "best known", "branch-and-cut"]
+    columns = ["instance", "value", "bound", "Lean", "seconds", "kB"]
+    columns += ["best known", "branch-and-cut"]
     return PAGE.format(
         contradictions=markdown(["instance", "published", "proved"], wrong),
         records=", ".join(records) or "none",
@@ -146,7 +165,8 @@ def main() -> None:
     )
     peer = Table("peer", [], options.results).rows()
     docs = Path(__file__).parents[1] / "docs"
-    (docs / "audit.md").write_text(page(oplib, published(options.data)))
+    text = page(oplib, published(options.data), confirmed(options.results))
+    (docs / "audit.md").write_text(text)
     for most in (101, 150, 400):
         summary(f"OPLib to {most} nodes", [row for row in oplib if int(row["nodes"]) <= most])
     summary("classic", classic)

@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 from statistics import fmean, median
 
-from benchmarks.audit import Row, gap, markdown
+from benchmarks.audit import Row, confirmed, gap, in_lean, markdown
 from benchmarks.constraints import PARTS, cases
 from benchmarks.harness import Table, arguments
 
@@ -23,12 +23,14 @@ PAGE = """\
 # Audit of the benchmarks with side constraints
 
 Each value and bound is the checker's verdict on a certificate. Seconds are for the whole command,
-check included. With windows, the number after an instance's name is that of its vehicles.
+check included. With windows, the number after an instance's name is that of its vehicles. "Lean"
+says whether [the verified checker](trust.md#the-verified-checker) confirms the verdict too.
 [benchmarks.md](benchmarks.md#side-constraints) has the sources, the method and the summary.
 These commands make the certificates and this page again:
 
 ```sh
 python -m benchmarks.constraints --data DATA --certificates certificates
+python -m benchmarks.verified certificates
 python -m benchmarks.constraints_audit --data DATA
 ```
 """
@@ -38,17 +40,19 @@ def closed(row: Row) -> bool:
     return row["verdict"] == "infeasible" or row["value"] == row["bound"] != ""
 
 
-def section(part: str, rows: list[Row]) -> str:
+def section(part: str, rows: list[Row], lean: dict[str, Row]) -> str:
     lines: list[list[object]] = [
         [
             row["instance"],
             row["value"] or row["verdict"],
             row["bound"] + " (open)" * (not closed(row)),
+            in_lean(row, lean.get(f"constraints/{part}-{row['instance']}")),
             row["seconds"],
         ]
         for row in sorted(rows, key=lambda row: row["instance"])
     ]
-    return f"\n## {TITLES[part]}\n\n{markdown(['instance', 'value', 'bound', 'seconds'], lines)}\n"
+    table = markdown(["instance", "value", "bound", "Lean", "seconds"], lines)
+    return f"\n## {TITLES[part]}\n\n{table}\n"
 
 
 def summary(rows: list[Row], listed: dict[str, float]) -> str:
@@ -74,7 +78,7 @@ def main() -> None:
             listed = {c.name: float(c.listed or 0) for c in cases(part, options.data, Path(folder))}
         rows = [row for row in results if row["part"] == part]
         ours = {row["instance"]: row for row in rows if row["solver"] == "certroute"}
-        page += section(part, list(ours.values()))
+        page += section(part, list(ours.values()), confirmed(options.results))
         print(f"{part}: {summary(list(ours.values()), listed)}")
         bounds = {name: float(row["bound"] or 0) for name, row in ours.items()}
         sign = -1 if part == "schools" else 1
