@@ -8,6 +8,7 @@ import os
 import subprocess
 import sys
 import tempfile
+import zlib
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -43,37 +44,38 @@ def timed(*command: str | Path) -> tuple[Opinion, float]:
     return opinion, round(usage.ru_utime + usage.ru_stime, 3)
 
 
-def compared(certificate: Path, program: Path) -> dict[str, object]:
-    """One row."""
+def compared(certificate: Path, program: Path, *, both: bool) -> dict[str, object]:
+    """One row. Unless ``both`` run, the Python checker's cells stay empty."""
     document, text = texts.read_once(certificate)
     row: dict[str, object] = {"kind": document["proof"]["kind"]}
     row["nodes"] = len(document["instance"]["ids"])
     with texts.on_disk(text) as file:
-        python = timed(sys.executable, "-S", "-c", PYTHON, Path(checker.__file__).parents[1], file)
-        lean = timed(program, file)
-        row["agreement"] = agreement(python[0], lean[0], file)
-    for who, (opinion, seconds) in {"python": python, "lean": lean}.items():
-        row |= {f"{who}_verdict": opinion.verdict, f"{who}_seconds": seconds}
-    figures = {"value": lean[0].value, "bound": lean[0].bound}
-    return row | figures | {"unchecked": " ".join(lean[0].unchecked)}
+        lean, row["lean_seconds"] = timed(program, file)
+        if both:
+            command = sys.executable, "-S", "-c", PYTHON, Path(checker.__file__).parents[1], file
+            python, row["python_seconds"] = timed(*command)
+            row |= {"python_verdict": python.verdict, "agreement": agreement(python, lean, file)}
+    row |= {"lean_verdict": lean.verdict, "value": lean.value, "bound": lean.bound}
+    return row | {"unchecked": " ".join(lean.unchecked)}
 
 
 def passed(row: dict[str, str]) -> bool:
-    """Whether both checkers confirmed the same claim."""
-    return row["agreement"] == "same" and row["lean_verdict"] in ("accepted", "infeasible")
+    """Whether the Lean checker confirmed the claim, and the Python checker too if it ran."""
+    return row["agreement"] in ("same", "") and row["lean_verdict"] in ("accepted", "infeasible")
 
 
 def summary(rows: list[dict[str, str]]) -> str:
     """A table in Markdown, with a line for each kind of proof."""
     lines = [
-        "| kind | certificates | verified | Python, CPU s | Lean, CPU s |",
-        "|---|--:|--:|--:|--:|",
+        "| kind | certificates | confirmed by Lean | timed in both | Python, CPU s | Lean, CPU s |",
+        "|---|--:|--:|--:|--:|--:|",
     ]
     for kind in [*sorted({row["kind"] for row in rows}), "all"]:
         some = [row for row in rows if kind in (row["kind"], "all")]
-        verified = sum(map(passed, some))
-        python, lean = (sum(float(r[f"{who}_seconds"]) for r in some) for who in ("python", "lean"))
-        lines.append(f"| {kind} | {len(some)} | {verified} | {python:.1f} | {lean:.1f} |")
+        both = [row for row in some if row["python_seconds"]]
+        counts = f"{len(some)} | {sum(map(passed, some))} | {len(both)}"
+        python, lean = (sum(float(r[f"{who}_seconds"]) for r in both) for who in ("python", "lean"))
+        lines.append(f"| {kind} | {counts} | {python:.1f} | {lean:.1f} |")
     return "\n".join(lines)
 
 
@@ -81,16 +83,19 @@ def main(words: Sequence[str] | None = None) -> int:
     parser = harness.arguments(__doc__)
     parser.add_argument("folder", type=Path, help="has *.json and *.json.gz, at any depth")
     parser.add_argument("--program", type=Path, help="a build of the Lean checker to use")
+    parser.add_argument("--every", type=int, default=1, help="run Python on one in so many")
     options = parser.parse_args(words)
     files = sorted([*options.folder.rglob("*.json"), *options.folder.rglob("*.json.gz")])
     if not files:
         parser.error(f"{options.folder}: no certificates")
     program = options.program.absolute() if options.program else built()
     table = harness.Table("verified", COLUMNS, options.results)
+    done = {row["certificate"] for row in table.rows()}
     for file in files:
         name = file.relative_to(options.folder).as_posix()
-        if not table.has(certificate=name):
-            table.add(certificate=name, **compared(file, program))
+        if name not in done:
+            both = zlib.crc32(name.encode()) % options.every == 0
+            table.add(certificate=name, **compared(file, program, both=both))
     print(summary(table.rows()))
     return int(not all(map(passed, table.rows())))
 
