@@ -73,12 +73,13 @@ def summary(rows: list[Row], listed: dict[str, float]) -> str:
 def main() -> None:
     options = arguments(__doc__).parse_args()
     results, page, beaten = Table("constraints", [], options.results).rows(), PAGE, []
+    lean = confirmed(options.results)
     for part in PARTS:
         with tempfile.TemporaryDirectory() as folder:
             listed = {c.name: float(c.listed or 0) for c in cases(part, options.data, Path(folder))}
         rows = [row for row in results if row["part"] == part]
         ours = {row["instance"]: row for row in rows if row["solver"] == "certroute"}
-        page += section(part, list(ours.values()), confirmed(options.results))
+        page += section(part, list(ours.values()), lean)
         print(f"{part}: {summary(list(ours.values()), listed)}")
         bounds = {name: float(row["bound"] or 0) for name, row in ours.items()}
         sign = -1 if part == "schools" else 1

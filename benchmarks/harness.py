@@ -24,6 +24,7 @@ class Run:
     seconds: float
     megabytes: int  # the peak of its largest process
     output: dict[str, Any]
+    cpu_seconds: float
 
 
 def measure(*command: object) -> Run:
@@ -40,7 +41,8 @@ def measure(*command: object) -> Run:
             output = json.load(out)
         except ValueError:
             output = {"verdict": "error", "reason": err.read().decode(errors="replace")[-300:]}
-    return Run(round(seconds, 2), usage.ru_maxrss // 1024, output)
+    cpu_seconds = round(usage.ru_utime + usage.ru_stime, 3)
+    return Run(round(seconds, 2), usage.ru_maxrss // 1024, output, cpu_seconds)
 
 
 class Table:

@@ -4,10 +4,8 @@ Each checker is a process of its own, start-up included, and reads the same file
 Certificates that already have a row are skipped, so remove the table when they or a checker change.
 """
 
-import os
-import subprocess
+import json
 import sys
-import tempfile
 import zlib
 from collections.abc import Sequence
 from pathlib import Path
@@ -35,13 +33,8 @@ print(json.dumps({"verdict": verdict.verdict, "reason": verdict.reason, "uncheck
 
 def timed(*command: str | Path) -> tuple[Opinion, float]:
     """A checker's opinion, and its seconds of CPU."""
-    with tempfile.TemporaryFile("w+") as out:
-        process = subprocess.Popen(command, stdout=out)
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
-        out.seek(0)
-        opinion = opinion_in(out.read())
-    return opinion, round(usage.ru_utime + usage.ru_stime, 3)
+    run = harness.measure(*command)
+    return opinion_in(json.dumps(run.output)), run.cpu_seconds
 
 
 def compared(certificate: Path, program: Path, *, both: bool) -> dict[str, object]:

@@ -6,13 +6,14 @@ from typing import Any, Literal
 
 from certroute import checker
 from certroute.checker import Verdict
+from certroute.checker.fleet.legs import TOO_LONG
 from certroute.verified.program import Opinion
 
 Agreement = Literal["same", "limit", "unchecked", "not covered", "different"]
 
 # How the Python checker words its limits of size and work, which the Lean checker does not share.
 _LIMIT = re.compile(
-    r"more than \d+ (digits|terms|variables remain|steps to check)$"
+    rf"more than \d+ (digits|terms|variables remain|{TOO_LONG})$"
     r"|too much work for its length$|nodes are more than \d+$"
     r"|(instance size|length of an id|number of (rows|tolls|priced stops)): \d+ is above \d+$"
     r"|not a certificate: (it holds more than|nested too deeply)|there is not enough memory"

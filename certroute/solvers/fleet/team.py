@@ -26,7 +26,7 @@ class Search:
         self.best, self.other = self.brancher.best, Answer([], sum(task.rewards), {})
         self.work, self.idle, self.spent = min(ROUND, 300 * task.n**2), 0, 0
         self.best.offer([])
-        self.best.offer([route for route in [quickest(task)] if route])
+        self.offer([driven(task, quickest(task))])
         self.offer(routes or [])
         for team in self.teams:  # a first solution, however short the time
             self.best.offer(team.polish(self.best.routes, min(self.work, 10**7)))
